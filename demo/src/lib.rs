@@ -1,0 +1,1 @@
+//! pca-led-demo
