@@ -1,0 +1,225 @@
+//! The simulated chips, and the handle through which a test watches and mistreats one.
+
+mod control_pin;
+mod model;
+mod package;
+mod pca9551;
+mod pca963x;
+mod signal;
+mod silicon;
+
+use core::cell::{RefCell, RefMut};
+use core::fmt;
+use core::time::Duration;
+use std::rc::Rc;
+
+pub use self::control_pin::ControlPin;
+use self::control_pin::Input;
+pub use self::model::{Load, Model};
+use self::package::Package;
+use crate::clock::{self, Nanos, nanos};
+use crate::link::Link;
+
+/// A chip on a simulated bus, from [`Bus::add`](crate::Bus::add). Clones are handles to the same chip.
+///
+/// Light runs from 0.0 to 1.0 and is linear: the share of the time for which current flows. The fast PWM and
+/// the 190 Hz group dimming are averaged, as the eye does, and blinking is resolved in time.
+#[derive(Clone)]
+pub struct Chip(Rc<RefCell<Package>>);
+
+impl Chip {
+    pub(crate) fn new(model: Model, address: u8, link: Rc<Link>) -> Self {
+        Self(Rc::new(RefCell::new(Package::new(model, address, link))))
+    }
+
+    pub(crate) fn package(&self) -> RefMut<'_, Package> {
+        self.0.borrow_mut()
+    }
+
+    /// Its own 7-bit address.
+    pub fn address(&self) -> u8 {
+        self.package().board.address
+    }
+
+    /// Its part number.
+    pub fn model(&self) -> Model {
+        self.package().model
+    }
+
+    /// How many LED outputs it has.
+    pub fn channels(&self) -> usize {
+        self.model().channels()
+    }
+
+    /// The light that a channel gives now.
+    ///
+    /// # Panics
+    ///
+    /// If the chip has no such channel.
+    #[track_caller]
+    pub fn light(&self, channel: usize) -> f64 {
+        self.light_at(channel, clock::now())
+    }
+
+    /// The light that a channel gave at `instant`. A change counts from the instant at which it happens.
+    ///
+    /// Before the last [`clear_log`](crate::Bus::clear_log), this is the light at that call. In the future, it
+    /// is the light that the chip will give if left alone.
+    ///
+    /// # Panics
+    ///
+    /// If the chip has no such channel.
+    #[track_caller]
+    pub fn light_at(&self, channel: usize, instant: Duration) -> f64 {
+        self.check(channel);
+        self.package().tracks[channel].at(nanos(instant))
+    }
+
+    /// The light that each channel gives now.
+    pub fn lights(&self) -> Vec<f64> {
+        self.package().tracks.iter().map(|track| track.at(clock::now_ns())).collect()
+    }
+
+    /// Every change of a channel's light up to now, blink edges included: when, and to what.
+    ///
+    /// It is empty for a channel that has always been dark, or has not changed since
+    /// [`clear_log`](crate::Bus::clear_log).
+    ///
+    /// # Panics
+    ///
+    /// If the chip has no such channel.
+    #[track_caller]
+    pub fn history(&self, channel: usize) -> Vec<(Duration, f64)> {
+        let changes = self.changes(channel, 0, clock::now_ns());
+        changes.into_iter().map(|(time, light)| (Duration::from_nanos(time), light)).collect()
+    }
+
+    #[track_caller]
+    pub(crate) fn changes(&self, channel: usize, from: Nanos, to: Nanos) -> Vec<(Nanos, f64)> {
+        self.check(channel);
+        self.package().tracks[channel].changes(from, to)
+    }
+
+    /// What a register holds, even if it still waits for a STOP. Looking has no effect on the chip.
+    ///
+    /// # Panics
+    ///
+    /// If the chip has no such register.
+    #[track_caller]
+    pub fn register(&self, index: u8) -> u8 {
+        let package = self.package();
+        let Some(value) = package.silicon.register(&package.board, index) else {
+            panic!("the {} has no register {index:#04x}", package.model);
+        };
+        value
+    }
+
+    /// Whether its oscillator is off. A PCA963x starts asleep, and a PCA9551 never sleeps.
+    pub fn is_asleep(&self) -> bool {
+        self.package().silicon.is_asleep()
+    }
+
+    /// Whether a channel's pin is high or released now. Under PWM, whether it is so for most of the time.
+    ///
+    /// # Panics
+    ///
+    /// If the chip has no such channel.
+    #[track_caller]
+    pub fn pin_is_high(&self, channel: usize) -> bool {
+        self.check(channel);
+        self.package().pin_low(channel).at(clock::now_ns()) < 0.5
+    }
+
+    /// Wires every channel to this kind of load from now on. The default is [`Load::Direct`].
+    pub fn set_load(&self, load: Load) {
+        self.package().change_board(|board| board.load = load);
+    }
+
+    /// Sets the oscillator's speed from now on: at 1.3, the chip blinks 1.3 times too fast.
+    ///
+    /// # Panics
+    ///
+    /// If `speed` is not between 0.001 and 1000.
+    #[track_caller]
+    pub fn set_oscillator(&self, speed: f64) {
+        assert!((1e-3..=1e3).contains(&speed), "oscillator speed {speed} is not between 0.001 and 1000");
+        self.package().change_board(|board| board.oscillator_speed = speed);
+    }
+
+    /// The active-low output enable of a PCA9633, PCA9634 or PCA9635. It is low until driven.
+    ///
+    /// # Panics
+    ///
+    /// On any other model.
+    #[track_caller]
+    pub fn oe_pin(&self) -> ControlPin {
+        assert!(self.model().has_oe_pin(), "the {} has no OE pin", self.model());
+        ControlPin { chip: self.clone(), input: Input::OutputEnable }
+    }
+
+    /// The active-low reset of a PCA9551. It is high until driven.
+    ///
+    /// # Panics
+    ///
+    /// On any other model.
+    #[track_caller]
+    pub fn reset_pin(&self) -> ControlPin {
+        assert!(self.model() == Model::Pca9551, "the {} has no RESET pin", self.model());
+        ControlPin { chip: self.clone(), input: Input::Reset }
+    }
+
+    /// Presses or releases a button between a PCA9551's pin and ground. An LED on that pin lights with it.
+    ///
+    /// # Panics
+    ///
+    /// On any other model, or if the chip has no such channel.
+    #[track_caller]
+    pub fn pull_low(&self, channel: usize, pulled: bool) {
+        assert!(self.model() == Model::Pca9551, "the {} has no inputs", self.model());
+        self.check(channel);
+        self.package().change_board(|board| {
+            board.pulled_low = (board.pulled_low & !(1 << channel)) | (u16::from(pulled) << channel);
+        });
+    }
+
+    /// Takes the chip off the bus. It keeps its state and its light.
+    pub fn unplug(&self) {
+        self.package().change_connections(|connections| connections.plugged = false);
+    }
+
+    /// Puts the chip back on the bus. It listens from the next START.
+    pub fn plug(&self) {
+        self.package().change_connections(|connections| connections.plugged = true);
+    }
+
+    /// Cuts the supply of the chip and its LEDs. It goes dark, forgets everything and answers nothing.
+    pub fn power_off(&self) {
+        self.package().change_connections(|connections| connections.powered = false);
+    }
+
+    /// Restores the supply, with every register at its power-up value. Does nothing if it was on.
+    ///
+    /// A PCA9635 then ignores repeated STARTs until it has seen a plain one.
+    pub fn power_on(&self) {
+        self.package().change_connections(|connections| connections.powered = true);
+    }
+
+    /// Makes the chip hold SDA low, so that async [`I2c`](crate::I2c) transfers hang.
+    ///
+    /// It lets go as the ninth clock through [`Bus::pins`](crate::Bus::pins) begins (the 18th on a PCA9635),
+    /// and answers again after a STOP. Losing power or being reset frees it too.
+    pub fn stick_sda(&self) {
+        self.package().stick_sda();
+    }
+
+    #[track_caller]
+    fn check(&self, channel: usize) {
+        assert!(channel < self.channels(), "the {} has no channel {channel}", self.model());
+    }
+}
+
+impl fmt::Debug for Chip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at {:#04x}", self.model(), self.address())
+    }
+}
