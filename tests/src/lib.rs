@@ -1,1 +1,3 @@
-//! pca-led-tests
+//! What the tests across crates and the benchmark share.
+
+pub mod firmware;

@@ -1,0 +1,99 @@
+//! Runs an RP2040 example or a baseline on the emulator, and prints where its cycles and its bytes go.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+use pca_led_sim::{Bus, Model};
+use pca_led_tests::firmware::{Emulator, Function, Package};
+
+const WARM_UP: Duration = Duration::from_secs(1);
+const FRAMES_A_SECOND: u32 = 100;
+const CHIPS: [(Model, u8); 6] = [
+    (Model::Pca9635, 0x15),
+    (Model::Pca9634, 0x16),
+    (Model::Pca9635, 0x17),
+    (Model::Pca9632, 0x61),
+    (Model::Pca9633, 0x62),
+    (Model::Pca9551, 0x64),
+];
+
+/// Prints where the cycles and the bytes of an RP2040 firmware go, at 100 frames a second.
+#[derive(Parser)]
+struct Args {
+    /// A binary of examples-rp2040 or of tests/baselines
+    name: String,
+    /// The emulated seconds to measure, after one of warming up
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
+    seconds: u16,
+    /// Leave out functions that take fewer cycles a frame
+    #[arg(long, default_value_t = 50.0)]
+    min_cycles: f64,
+    /// The levels of inlined functions to show
+    #[arg(long, default_value_t = 6)]
+    depth: usize,
+    /// The number of symbols to list by size
+    #[arg(long, default_value_t = 15)]
+    symbols: usize,
+}
+
+impl Args {
+    fn a_frame(&self, cycles: u64) -> f64 {
+        cycles as f64 / f64::from(u32::from(self.seconds) * FRAMES_A_SECOND)
+    }
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let name = &args.name;
+    let package = [Package::Rp2040, Package::Baselines].into_iter().find(|package| package.has(name));
+    let elf =
+        package.with_context(|| format!("no RP2040 example or baseline is named {name}"))?.build(name)?;
+
+    let bus = Bus::new(400_000);
+    for (model, address) in CHIPS {
+        bus.add(model, address);
+    }
+    let mut emulator = Emulator::start(&elf, &bus)?;
+    emulator.run_until(WARM_UP)?;
+    let run = emulator.run_until(WARM_UP + Duration::from_secs(args.seconds.into()))?;
+
+    let out = &mut io::stdout().lock();
+    writeln!(out, "{name}, emulated over {:?}", run.span())?;
+    writeln!(out, "{:8.0}  cycles a frame", args.a_frame(run.cycles(run.span())))?;
+    writeln!(out, "{:8}  bytes of flash", elf.flash())?;
+    writeln!(out, "{:8}  bytes of static RAM", elf.ram())?;
+    writeln!(out, "{:8}  misuses of the chips", bus.misuse().len())?;
+
+    writeln!(out, "\n  cycles  function, with what is inlined into it")?;
+    print_functions(out, &run.profile()?, 0, &args)?;
+
+    writeln!(out, "\n   bytes  in     symbol")?;
+    for symbol in elf.symbols().iter().take(args.symbols) {
+        writeln!(
+            out,
+            "{:8}  {:5}  {}",
+            symbol.size,
+            if symbol.in_ram() { "RAM" } else { "flash" },
+            symbol.name
+        )?;
+    }
+    Ok(())
+}
+
+fn print_functions(
+    out: &mut impl Write,
+    functions: &[Function],
+    depth: usize,
+    args: &Args,
+) -> io::Result<()> {
+    for function in functions {
+        let cycles = args.a_frame(function.cycles);
+        if cycles >= args.min_cycles && depth <= args.depth {
+            writeln!(out, "{cycles:8.0}  {}{}", ". ".repeat(depth), function.name)?;
+            print_functions(out, &function.inlined, depth + 1, args)?;
+        }
+    }
+    Ok(())
+}

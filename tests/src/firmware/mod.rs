@@ -1,0 +1,36 @@
+//! Builds firmware, measures it, and runs it on an emulated RP2040 against the simulator.
+//!
+//! Building needs a compiler for the Cortex-M targets and running needs Node.js, so a test that uses
+//! this module is marked `#[ignore]`.
+//!
+//! ```no_run
+//! use std::time::Duration;
+//!
+//! use pca_led_sim::{Bus, Model};
+//! use pca_led_tests::firmware::{self, Package};
+//!
+//! let elf = Package::Baselines.build("by_hand")?;
+//! let bus = Bus::new(400_000);
+//! bus.add(Model::Pca9635, 0x15);
+//!
+//! let run = firmware::run(&elf, &bus, Duration::from_secs(2))?;
+//! let cycles = run.cycles(Duration::from_secs(1)..Duration::from_secs(2));
+//! println!("{} cycles a frame, {} bytes of flash", cycles / 100, elf.flash());
+//! # anyhow::Ok(())
+//! ```
+
+mod elf;
+mod emulator;
+#[cfg(feature = "log")]
+mod log;
+mod package;
+mod profile;
+mod protocol;
+mod run;
+mod tools;
+
+pub use elf::{Elf, Symbol};
+pub use emulator::{Emulator, run};
+pub use package::Package;
+pub use profile::Function;
+pub use run::Run;

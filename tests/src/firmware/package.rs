@@ -1,0 +1,59 @@
+//! The firmware packages, and how to build them.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::Elf;
+use super::tools::{complete, in_repository};
+
+/// A package of firmware outside the workspace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Package {
+    /// The examples for the Raspberry Pi Pico.
+    Rp2040,
+    /// The examples for the Nucleo-G474RE, which can be measured but not run.
+    Stm32,
+    /// The `five_fades` job without our crates, for the RP2040.
+    Baselines,
+}
+
+impl Package {
+    /// Whether the package has a binary of this name.
+    pub fn has(self, name: &str) -> bool {
+        self.folder().join(format!("src/bin/{name}.rs")).is_file()
+    }
+
+    /// Builds one binary with the release profile, and loads it.
+    ///
+    /// # Errors
+    ///
+    /// If the build fails. The error holds the compiler's messages.
+    pub fn build(self, name: &str) -> Result<Elf> {
+        let (home, target) = match self {
+            Self::Rp2040 | Self::Baselines => (Self::Rp2040, "thumbv6m-none-eabi"),
+            Self::Stm32 => (Self::Stm32, "thumbv7em-none-eabihf"),
+        };
+        let target_dir = home.folder().join("target");
+
+        let mut cargo = Command::new(in_repository(".ci/cross-cargo"));
+        cargo.current_dir(self.folder()).args(["build", "--release", "--bin", name]);
+        cargo.arg("--target-dir").arg(&target_dir);
+        // These would override the package's linker scripts and its log level.
+        for variable in ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS", "DEFMT_LOG"] {
+            cargo.env_remove(variable);
+        }
+        complete(&mut cargo)?;
+
+        Elf::load(target_dir.join(target).join("release").join(name))
+    }
+
+    fn folder(self) -> PathBuf {
+        in_repository(match self {
+            Self::Rp2040 => "examples-rp2040",
+            Self::Stm32 => "examples-stm32",
+            Self::Baselines => "tests/baselines",
+        })
+    }
+}

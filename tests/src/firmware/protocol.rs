@@ -1,0 +1,72 @@
+//! The lines that the emulator sends, as `tests/emulator/README.md` describes them.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+/// One line from the emulator.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Message {
+    Start,
+    Write(u8),
+    Read { ack: bool },
+    Stop,
+    Scl { released: bool },
+    Sda { released: bool },
+    Sense,
+    Mark { cycles: u64 },
+    Log(Vec<u8>),
+    Profile { address: u64, cycles: u64 },
+    Paused,
+    Fault { address: u64, reason: String },
+}
+
+/// Splits a line into the time since reset and its message.
+pub(super) fn parse(line: &str) -> Result<(Duration, Message)> {
+    let mut words = line.split_ascii_whitespace();
+    let words = &mut words;
+    let time = Duration::from_nanos(number(words)?);
+    let message = match words.next().unwrap_or_default() {
+        "start" => Message::Start,
+        "write" => Message::Write(number(words)?),
+        "read" => Message::Read { ack: number::<u8>(words)? != 0 },
+        "stop" => Message::Stop,
+        "scl" => Message::Scl { released: number::<u8>(words)? != 0 },
+        "sda" => Message::Sda { released: number::<u8>(words)? != 0 },
+        "sense" => Message::Sense,
+        "mark" => Message::Mark { cycles: number(words)? },
+        "log" => Message::Log(words.map(str::parse).collect::<Result<_, _>>()?),
+        "profile" => Message::Profile { address: number(words)?, cycles: number(words)? },
+        "paused" => Message::Paused,
+        "fault" => Message::Fault { address: number(words)?, reason: words.collect::<Vec<_>>().join(" ") },
+        other => bail!("unknown message {other:?}"),
+    };
+    Ok((time, message))
+}
+
+fn number<'a, T: FromStr>(words: &mut impl Iterator<Item = &'a str>) -> Result<T> {
+    words.next().and_then(|word| word.parse().ok()).context("expected a number")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_gives_its_time_and_its_arguments() {
+        assert_eq!(parse("2500 write 42\n").unwrap(), (Duration::from_nanos(2500), Message::Write(42)));
+        assert_eq!(parse("0 log 1 0 255").unwrap().1, Message::Log(vec![1, 0, 255]));
+        assert_eq!(
+            parse("0 fault 7 a panic").unwrap().1,
+            Message::Fault { address: 7, reason: "a panic".into() }
+        );
+    }
+
+    #[test]
+    fn a_malformed_line_is_an_error() {
+        for line in ["", "start", "0", "0 jump", "0 write", "0 write 256"] {
+            assert!(parse(line).is_err(), "{line:?}");
+        }
+    }
+}
