@@ -1,3 +1,4 @@
 //! What the tests across crates and the benchmark share.
 
+#[cfg(feature = "firmware")]
 pub mod firmware;

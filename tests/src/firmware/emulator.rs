@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use embedded_hal::digital::{InputPin, OutputPin};
 use pca_led_sim::{Bus, clock};
 
@@ -90,7 +90,7 @@ impl<'a> Emulator<'a> {
             instructions: Vec::new(),
             rtt: Vec::new(),
         };
-        let mut wire = self.bus.wire();
+        let wire = self.bus.wire();
         let (mut scl, mut sda) = self.bus.pins();
         loop {
             let (time, message) = self.receive()?;
@@ -103,7 +103,7 @@ impl<'a> Emulator<'a> {
                 Message::Scl { released } => scl.set_state(released.into())?,
                 Message::Sda { released } => sda.set_state(released.into())?,
                 Message::Sense => {
-                    self.answer(2 * usize::from(scl.is_high()?) + usize::from(sda.is_high()?))?
+                    self.answer(2 * usize::from(scl.is_high()?) + usize::from(sda.is_high()?))?;
                 }
                 Message::Mark { cycles } => {
                     self.cycles = cycles;
@@ -113,10 +113,8 @@ impl<'a> Emulator<'a> {
                 Message::Profile { address, cycles } => run.instructions.push((address, cycles)),
                 Message::Paused => return Ok(run),
                 Message::Fault { address, reason } => {
-                    let fault = anyhow!("after {time:?}, in {}: {reason}", self.elf.name_at(address));
-                    #[cfg(feature = "log")]
-                    let fault = anyhow!("{fault}\n{}", run.log()?.join("\n"));
-                    return Err(fault);
+                    let log = run.log().unwrap_or_default().join("\n");
+                    bail!("after {time:?}, in {}: {reason}\n{log}", self.elf.name_at(address));
                 }
             }
         }

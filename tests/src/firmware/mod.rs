@@ -1,7 +1,7 @@
 //! Builds firmware, measures it, and runs it on an emulated RP2040 against the simulator.
 //!
-//! Building needs a compiler for the Cortex-M targets and running needs Node.js, so a test that uses
-//! this module is marked `#[ignore]`.
+//! Building needs a compiler for the Cortex-M targets and running needs Node.js, so this module and
+//! the tests that use it are behind the feature `firmware`.
 //!
 //! ```no_run
 //! use std::time::Duration;
@@ -21,7 +21,6 @@
 
 mod elf;
 mod emulator;
-#[cfg(feature = "log")]
 mod log;
 mod package;
 mod profile;
@@ -32,5 +31,5 @@ mod tools;
 pub use elf::{Elf, Symbol};
 pub use emulator::{Emulator, run};
 pub use package::Package;
-pub use profile::Function;
+pub use profile::{Function, Line, Profile};
 pub use run::Run;

@@ -1,53 +1,113 @@
-//! Attributes cycles to functions, and to the functions inlined into those.
+//! Attributes cycles to functions, to the functions inlined into those, and to source lines.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use addr2line::Loader;
+use addr2line::{FunctionName, Loader, Location};
 use anyhow::{Result, anyhow};
 
 use super::Elf;
+
+/// Where the cycles of a run went. Every list has its costliest entry first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Profile {
+    /// The functions that have a symbol.
+    pub functions: Vec<Function>,
+    /// The source lines.
+    pub lines: Vec<Line>,
+}
 
 /// One function's share of a profile.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Function {
     /// The demangled name.
     pub name: String,
+    /// The line that it is inlined at, if it is, as in `baselines/src/lib.rs:44`.
+    pub site: Option<String>,
     /// The cycles in its own code and in what is inlined into it, but not in what it calls.
     pub cycles: u64,
-    /// The functions inlined into it, costliest first.
+    /// The functions inlined into it.
     pub inlined: Vec<Function>,
 }
 
-/// Groups pairs of an address and its cycles by function.
-pub(super) fn attribute(elf: &Elf, instructions: &[(u64, u64)]) -> Result<Vec<Function>> {
-    let unreadable = |error| anyhow!("cannot read the debug info of {}: {error}", elf.path().display());
-    let debug_info = Loader::new(elf.path()).map_err(unreadable)?;
-
-    let mut functions = Vec::new();
-    for &(address, cycles) in instructions {
-        let mut names = Vec::new();
-        let mut frames = debug_info.find_frames(address).map_err(unreadable)?;
-        while let Some(frame) = frames.next()? {
-            if let Some(function) = frame.function {
-                names.push(function.demangle()?.into_owned());
-            }
-        }
-        // The outermost name comes from the symbols, which also cover code without debug info.
-        names.pop();
-        names.push(elf.name_at(address));
-        add(&mut functions, names.into_iter().rev(), cycles);
-    }
-    Ok(functions)
+/// One source line's share of a profile.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// The file and the line, or the function where the debug info names none.
+    pub place: String,
+    /// The cycles in every copy of the line, and in what it inlines of the standard library.
+    pub cycles: u64,
 }
 
-/// Adds cycles to each function along a path, outermost first, and keeps every level in order.
-fn add(functions: &mut Vec<Function>, mut path: impl Iterator<Item = String>, cycles: u64) {
-    let Some(name) = path.next() else { return };
-    let index = functions.iter().position(|function| function.name == name).unwrap_or_else(|| {
-        functions.push(Function { name, cycles: 0, inlined: Vec::new() });
+/// One level of the inlining at an address.
+struct Frame {
+    function: String,
+    /// The line that it has reached.
+    place: Option<String>,
+    in_standard_library: bool,
+}
+
+impl Profile {
+    /// Groups pairs of an address and its cycles.
+    pub(super) fn new(elf: &Elf, instructions: &[(u64, u64)]) -> Result<Self> {
+        let unreadable = |error| anyhow!("cannot read the debug info of {}: {error}", elf.path().display());
+        let debug_info = Loader::new(elf.path()).map_err(unreadable)?;
+
+        let mut functions = Vec::new();
+        let mut lines = BTreeMap::new();
+        for &(address, cycles) in instructions {
+            let mut frames = frames_at(&debug_info, address).map_err(unreadable)?;
+            // The outermost name comes from the symbols, which also cover code without debug info.
+            frames[0].function = elf.name_at(address);
+            add(&mut functions, &frames, None, cycles);
+
+            let frame = frames.iter().rfind(|frame| !frame.in_standard_library).unwrap_or(&frames[0]);
+            *lines.entry(frame.place.as_ref().unwrap_or(&frame.function).clone()).or_default() += cycles;
+        }
+
+        let mut lines: Vec<_> = lines.into_iter().map(|(place, cycles)| Line { place, cycles }).collect();
+        lines.sort_by_key(|line| Reverse(line.cycles));
+        Ok(Self { functions, lines })
+    }
+}
+
+/// The frames at an address, outermost first. There is at least one.
+fn frames_at(debug_info: &Loader, address: u64) -> Result<Vec<Frame>, Box<dyn std::error::Error>> {
+    let mut frames = Vec::new();
+    let mut found = debug_info.find_frames(address)?;
+    while let Some(frame) = found.next()? {
+        let function = frame.function.as_ref().map(FunctionName::demangle).transpose()?;
+        let file = frame.location.as_ref().and_then(|location| location.file);
+        frames.push(Frame {
+            function: function.unwrap_or_default().into_owned(),
+            place: frame.location.as_ref().and_then(place),
+            in_standard_library: file.is_some_and(|file| file.contains("/library/")),
+        });
+    }
+    if frames.is_empty() {
+        frames.push(Frame { function: String::new(), place: None, in_standard_library: false });
+    }
+    frames.reverse();
+    Ok(frames)
+}
+
+/// A location as `file:line`, with the path cut to start at its package's folder.
+fn place(location: &Location) -> Option<String> {
+    let (file, line) = (location.file?, location.line?);
+    let package = file.rfind("/src/").and_then(|src| file[..src].rfind('/')).map_or(0, |slash| slash + 1);
+    Some(format!("{}:{line}", &file[package..]))
+}
+
+/// Adds cycles to the function of each frame, and keeps every level in order.
+fn add(functions: &mut Vec<Function>, frames: &[Frame], site: Option<&String>, cycles: u64) {
+    let Some((frame, inner)) = frames.split_first() else { return };
+    let is_this = |function: &Function| function.name == frame.function && function.site.as_ref() == site;
+    let index = functions.iter().position(is_this).unwrap_or_else(|| {
+        let name = frame.function.clone();
+        functions.push(Function { name, site: site.cloned(), cycles: 0, inlined: Vec::new() });
         functions.len() - 1
     });
     functions[index].cycles += cycles;
-    add(&mut functions[index].inlined, path, cycles);
+    add(&mut functions[index].inlined, inner, frame.place.as_ref(), cycles);
     functions.sort_by_key(|function| Reverse(function.cycles));
 }

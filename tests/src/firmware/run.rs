@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::{Elf, Function, profile};
+use super::{Elf, Profile};
 
 /// What the processor did in a stretch of emulated time. What the chips did is in the simulator.
 ///
@@ -42,13 +42,13 @@ impl Run {
         mark(window.end) - mark(window.start)
     }
 
-    /// Where the cycles of the whole span went, costliest function first. Code in RAM is left out.
+    /// Where the cycles of the whole span went. Code in RAM is left out.
     ///
     /// # Errors
     ///
     /// If the firmware's debug info cannot be read.
-    pub fn profile(&self) -> Result<Vec<Function>> {
-        profile::attribute(&self.elf, &self.instructions)
+    pub fn profile(&self) -> Result<Profile> {
+        Profile::new(&self.elf, &self.instructions)
     }
 
     /// What the firmware wrote to its RTT channel, which is its log as encoded defmt frames.
@@ -63,7 +63,6 @@ impl Run {
     /// # Errors
     ///
     /// If the firmware's defmt table cannot be read.
-    #[cfg(feature = "log")]
     pub fn log(&self) -> Result<Vec<String>> {
         super::log::decode(&self.elf, &self.rtt)
     }

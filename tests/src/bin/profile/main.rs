@@ -1,12 +1,17 @@
-//! Runs an RP2040 example or a baseline on the emulator, and prints where its cycles and its bytes go.
+//! Runs an RP2040 firmware on the emulator, and prints where its cycles and its bytes go.
+
+mod name;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 use clap::Parser;
 use pca_led_sim::{Bus, Model};
-use pca_led_tests::firmware::{Emulator, Function, Package};
+use pca_led_tests::firmware::{Elf, Emulator, Function, Package};
+
+use name::shorten;
 
 const WARM_UP: Duration = Duration::from_secs(1);
 const FRAMES_A_SECOND: u32 = 100;
@@ -22,8 +27,8 @@ const CHIPS: [(Model, u8); 6] = [
 /// Prints where the cycles and the bytes of an RP2040 firmware go, at 100 frames a second.
 #[derive(Parser)]
 struct Args {
-    /// A binary of examples-rp2040 or of tests/baselines
-    name: String,
+    /// A binary of examples-rp2040 or of tests/baselines, which is built first, or the path of an ELF file
+    firmware: String,
     /// The emulated seconds to measure, after one of warming up
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
     seconds: u16,
@@ -31,8 +36,11 @@ struct Args {
     #[arg(long, default_value_t = 50.0)]
     min_cycles: f64,
     /// The levels of inlined functions to show
-    #[arg(long, default_value_t = 6)]
+    #[arg(long, default_value_t = 10)]
     depth: usize,
+    /// The number of source lines to list by cycles
+    #[arg(long, default_value_t = 20)]
+    lines: usize,
     /// The number of symbols to list by size
     #[arg(long, default_value_t = 15)]
     symbols: usize,
@@ -46,10 +54,8 @@ impl Args {
 
 fn main() -> Result<()> {
     let args = Args::parse();
-    let name = &args.name;
-    let package = [Package::Rp2040, Package::Baselines].into_iter().find(|package| package.has(name));
-    let elf =
-        package.with_context(|| format!("no RP2040 example or baseline is named {name}"))?.build(name)?;
+    let name = &args.firmware;
+    let elf = load(name)?;
 
     let bus = Bus::new(400_000);
     for (model, address) in CHIPS {
@@ -66,8 +72,14 @@ fn main() -> Result<()> {
     writeln!(out, "{:8}  bytes of static RAM", elf.ram())?;
     writeln!(out, "{:8}  misuses of the chips", bus.misuse().len())?;
 
+    let profile = run.profile()?;
     writeln!(out, "\n  cycles  function, with what is inlined into it")?;
-    print_functions(out, &run.profile()?, 0, &args)?;
+    print_functions(out, &profile.functions, 0, &args)?;
+
+    writeln!(out, "\n  cycles  line, with what it inlines of `core`")?;
+    for line in profile.lines.iter().take(args.lines) {
+        writeln!(out, "{:8.0}  {}", args.a_frame(line.cycles), shorten(&line.place))?;
+    }
 
     writeln!(out, "\n   bytes  in     symbol")?;
     for symbol in elf.symbols().iter().take(args.symbols) {
@@ -76,10 +88,18 @@ fn main() -> Result<()> {
             "{:8}  {:5}  {}",
             symbol.size,
             if symbol.in_ram() { "RAM" } else { "flash" },
-            symbol.name
+            shorten(&symbol.name)
         )?;
     }
     Ok(())
+}
+
+fn load(firmware: &str) -> Result<Elf> {
+    match [Package::Rp2040, Package::Baselines].into_iter().find(|package| package.has(firmware)) {
+        Some(package) => package.build(firmware),
+        None if Path::new(firmware).is_file() => Elf::load(firmware),
+        None => bail!("{firmware} is not an RP2040 example, a baseline or a file"),
+    }
 }
 
 fn print_functions(
@@ -91,7 +111,8 @@ fn print_functions(
     for function in functions {
         let cycles = args.a_frame(function.cycles);
         if cycles >= args.min_cycles && depth <= args.depth {
-            writeln!(out, "{cycles:8.0}  {}{}", ". ".repeat(depth), function.name)?;
+            let site = function.site.as_ref().map(|site| format!("  at {site}")).unwrap_or_default();
+            writeln!(out, "{cycles:8.0}  {}{}{site}", ". ".repeat(depth), shorten(&function.name))?;
             print_functions(out, &function.inlined, depth + 1, args)?;
         }
     }

@@ -1,0 +1,8 @@
+//! Builds the firmware, runs it on an emulated RP2040, and checks the light of the simulated chips.
+//!
+//! ```sh
+//! cargo test -p pca-led-tests --features firmware --test firmware
+//! ```
+
+mod baselines;
+mod harness;
