@@ -9,6 +9,9 @@ use crate::misuse::{Misuse, MisuseKind};
 /// A line that is low for this long resets the bus interface of every PCA963x.
 const TIME_OUT: Nanos = 25_000_000;
 
+/// A mistake in a loop repeats for as long as the run lasts, so only this many are kept.
+const MOST_MISUSE: usize = 1000;
+
 /// The latest spell for which a line was, or is, held low.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hold {
@@ -46,9 +49,13 @@ impl Hold {
 pub(crate) struct Link {
     hz: u32,
     misuse: RefCell<Vec<Misuse>>,
+    /// The channels of the smallest PCA963x in the present transfer, if larger ones take part too.
+    common_channels: Cell<Option<usize>>,
     /// How many chips are stuck, holding SDA low.
     stuck_chips: Cell<usize>,
     stuck_sda: RefCell<Hold>,
+    /// Whether an earlier spell of `stuck_sda` was a time-out that the chips have not heard of.
+    earlier_time_out: Cell<bool>,
     /// Transfers that wait for a line to be released.
     waiters: RefCell<Vec<Waker>>,
 }
@@ -68,11 +75,24 @@ impl Link {
     }
 
     pub(crate) fn report(&self, address: Option<u8>, kind: MisuseKind) {
-        self.misuse.borrow_mut().push(Misuse::new(clock::now(), address, kind));
+        let mut misuse = self.misuse.borrow_mut();
+        if misuse.len() < MOST_MISUSE {
+            misuse.push(Misuse::new(clock::now(), address, kind));
+        }
     }
 
     pub(crate) fn misuse(&self) -> Vec<Misuse> {
         self.misuse.borrow().clone()
+    }
+
+    pub(crate) fn set_common_channels(&self, channels: Option<usize>) {
+        self.common_channels.set(channels);
+    }
+
+    /// True at most once a transfer: when it reaches a PCA963x that is too small to have `channel`, and a larger one.
+    pub(crate) fn take_mixed_broadcast(&self, channel: usize) -> bool {
+        self.common_channels.get().is_some_and(|common| channel >= common)
+            && self.common_channels.take().is_some()
     }
 
     pub(crate) fn sda_is_stuck(&self) -> bool {
@@ -82,6 +102,7 @@ impl Link {
     /// One more chip holds SDA low.
     pub(crate) fn grab_sda(&self) {
         if self.stuck_chips.replace(self.stuck_chips.get() + 1) == 0 {
+            self.earlier_time_out.set(self.take_time_out());
             self.stuck_sda.replace(Hold::new(clock::now_ns(), NEVER));
         }
     }
@@ -95,7 +116,7 @@ impl Link {
     }
 
     pub(crate) fn take_time_out(&self) -> bool {
-        self.stuck_sda.borrow_mut().take_time_out()
+        self.stuck_sda.borrow_mut().take_time_out() | self.earlier_time_out.take()
     }
 
     pub(crate) fn wait_for_release(&self, waker: &Waker) {

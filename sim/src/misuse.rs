@@ -63,6 +63,12 @@ pub enum MisuseKind {
     SleepWhileLit,
     /// Totem-pole outputs were chosen, or kept on waking, for [`Load::Zener`](crate::Load::Zener).
     TotemPoleOnZener,
+    /// A write to PCA963x of different sizes went past the smallest one's PWM block, where their maps differ.
+    /// Reported once for each transfer.
+    MixedBroadcast {
+        /// The register's index.
+        register: u8,
+    },
     /// An auto-increment read of a PCA9551 began at INPUT.
     AutoIncrementFromInput,
     /// The chip saw traffic on a bus that is faster than it is. Reported once for each chip.
@@ -74,7 +80,7 @@ pub enum MisuseKind {
     },
     /// The pins moved too soon for the bus's speed class. Reported once for each parameter between STOPs.
     Timing {
-        /// The parameter's symbol in the data sheets, such as `tLOW` or `tSU;STA`.
+        /// The parameter's symbol in the data sheets, such as `tLOW` or `tSU;STA`, or `1/fSCL` for the period.
         parameter: &'static str,
         /// How long it lasted.
         actual: Duration,
@@ -95,6 +101,9 @@ impl fmt::Display for MisuseKind {
             }
             Self::SleepWhileLit => f.write_str("put to sleep with an output lit"),
             Self::TotemPoleOnZener => f.write_str("totem-pole outputs on Zener LEDs, which need open drain"),
+            Self::MixedBroadcast { register } => {
+                write!(f, "register {register:#04x} written by a broadcast to chips of different sizes")
+            }
             Self::AutoIncrementFromInput => f.write_str("auto-increment read that begins at INPUT"),
             Self::BusTooFast { hz, limit } => write!(f, "bus runs at {hz} Hz, over the limit of {limit} Hz"),
             Self::Timing { parameter, actual, minimum } => {

@@ -1,5 +1,7 @@
 //! What can sit on a bus.
 
+use core::time::Duration;
+
 use crate::chip::Chip;
 
 /// An I2C target of your own, for [`Bus::attach`](crate::Bus::attach).
@@ -40,6 +42,13 @@ pub trait Device {
     /// The 7-bit address and the direction that follow a START. Returns whether to acknowledge.
     fn address(&mut self, address: u8, read: bool) -> bool;
 
+    /// How long to hold SCL low before the next [`write`](Self::write) or [`read`](Self::read).
+    ///
+    /// The hold acts like [`Fault::Stretch`](crate::Fault::Stretch), so 25 ms of it time out every PCA963x.
+    fn stretch(&mut self) -> Duration {
+        Duration::ZERO
+    }
+
     /// A byte from the controller. Returns whether to acknowledge; if not, no more come before a START.
     fn write(&mut self, byte: u8) -> bool;
 
@@ -75,6 +84,13 @@ impl Target {
         match self {
             Self::Chip(chip) => chip.package().address(address, read),
             Self::Device(device) => device.address(address, read),
+        }
+    }
+
+    pub(super) fn stretch(&mut self) -> Duration {
+        match self {
+            Self::Chip(_) => Duration::ZERO,
+            Self::Device(device) => device.stretch(),
         }
     }
 

@@ -101,7 +101,7 @@ impl Bus {
         self.protocol().clear_faults();
     }
 
-    /// Every breach of the data sheets' rules so far, oldest first.
+    /// The breaches of the data sheets' rules so far, oldest first. Only the first 1,000 are kept.
     pub fn misuse(&self) -> Vec<Misuse> {
         self.0.link.misuse()
     }

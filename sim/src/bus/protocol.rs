@@ -1,11 +1,12 @@
 //! The bus at the level of bytes. `I2c`, `Wire` and the pins all end up here.
 
+use core::time::Duration;
 use std::rc::Rc;
 
 use super::device::Target;
 use super::fault::Fault;
 use super::log::Log;
-use crate::chip::Chip;
+use crate::chip::{Chip, Model};
 use crate::clock::{self, NEVER, Nanos, nanos};
 use crate::link::{Hold, Link};
 
@@ -79,6 +80,7 @@ impl Protocol {
                     let targets = 0..self.targets.len();
                     self.selected.extend(targets.filter(|&index| self.targets[index].address(address, read)));
                 }
+                self.link.set_common_channels(self.common_channels());
                 self.phase = if read { Phase::Reading } else { Phase::Writing };
                 self.log.open(at, byte, self.has_listener(), on_pins);
             }
@@ -145,16 +147,24 @@ impl Protocol {
         self.due_fault().map(|index| self.faults[index].1)
     }
 
-    /// Lets the fault strike that is due at the next byte, if any. Call it once before each byte.
+    /// Lets the fault strike that is due at the next byte, or a device's own stretch. Call it once before each byte.
     pub(super) fn strike(&mut self) -> Option<Fault> {
-        let (_, fault) = self.faults.remove(self.due_fault()?);
-        if let Fault::Stretch(duration) = fault {
-            let now = clock::now_ns();
-            self.stretch = Hold::new(now, now.saturating_add(nanos(duration)));
-        } else {
-            self.lose();
+        let injected = match self.due_fault().map(|index| self.faults.remove(index).1) {
+            None => Duration::ZERO,
+            Some(Fault::Stretch(duration)) => duration,
+            fault => {
+                self.lose();
+                return fault;
+            }
+        };
+        let asked = self.selected.iter().map(|&index| self.targets[index].stretch());
+        let longest = asked.fold(injected, Duration::max);
+        if longest.is_zero() {
+            return None;
         }
-        Some(fault)
+        let now = clock::now_ns();
+        self.stretch = Hold::new(now, now.saturating_add(nanos(longest)));
+        Some(Fault::Stretch(longest))
     }
 
     /// The instant until which a target holds a line low, if one does.
@@ -172,6 +182,14 @@ impl Protocol {
                 self.selected.retain(|&selected| selected != index);
             }
         }
+    }
+
+    /// The channels of the smallest PCA963x that listens, if a larger one listens too.
+    fn common_channels(&self) -> Option<usize> {
+        let chips = self.selected.iter().filter_map(|&index| self.targets[index].chip());
+        let mut sizes = chips.filter(|chip| chip.model() != Model::Pca9551).map(Chip::channels);
+        let smallest = sizes.clone().min()?;
+        sizes.any(|size| size > smallest).then_some(smallest)
     }
 
     fn due_fault(&self) -> Option<usize> {

@@ -207,7 +207,8 @@ impl Chip {
     /// Makes the chip hold SDA low, so that async [`I2c`](crate::I2c) transfers hang.
     ///
     /// It lets go as the ninth clock through [`Bus::pins`](crate::Bus::pins) begins (the 18th on a PCA9635),
-    /// and answers again after a STOP. Losing power or being reset frees it too.
+    /// and answers again after a STOP. Every fall of SCL counts, also the one that prepares that STOP. Losing power
+    /// or a pulse on RESET frees it too, but the 25 ms time-out does not.
     pub fn stick_sda(&self) {
         self.package().stick_sda();
     }

@@ -20,8 +20,8 @@ pub(super) struct Decoder {
     received: u8,
     sending: u8,
     acknowledged: bool,
-    /// Whether a byte has arrived whose acknowledgement is yet to be decided.
-    undelivered: bool,
+    /// Whether the targets have yet to take the byte received, or to give the one to send.
+    due: bool,
     pulls_sda: bool,
 }
 
@@ -64,11 +64,7 @@ impl Decoder {
 
     pub(super) fn clock_fell(&mut self, protocol: &mut Protocol) {
         match (self.role, self.clocks) {
-            (Role::Address | Role::Receive, 8) => {
-                protocol.strike();
-                self.undelivered = true;
-                self.deliver(protocol);
-            }
+            (Role::Address | Role::Receive, 8) => self.call_targets(protocol),
             (Role::Send, 8) => self.pulls_sda = false,
             (Role::Send, ..8) => self.send_bit(),
             (_, 9) => self.next_byte(protocol),
@@ -76,12 +72,24 @@ impl Decoder {
         }
     }
 
-    /// Hands a received byte to the targets, once they have stopped stretching the clock.
-    pub(super) fn deliver(&mut self, protocol: &mut Protocol) {
-        if self.undelivered && !protocol.stretch.is_active() {
-            self.undelivered = false;
+    /// Passes the byte that is due to or from the targets, once they have stopped stretching the clock.
+    pub(super) fn exchange(&mut self, protocol: &mut Protocol) {
+        if !self.due || protocol.stretch.is_active() {
+            return;
+        }
+        self.due = false;
+        if self.role == Role::Send {
+            self.sending = protocol.read();
+            self.send_bit();
+        } else {
             self.pulls_sda = protocol.write(self.received);
         }
+    }
+
+    fn call_targets(&mut self, protocol: &mut Protocol) {
+        protocol.strike();
+        self.due = true;
+        self.exchange(protocol);
     }
 
     fn next_byte(&mut self, protocol: &mut Protocol) {
@@ -91,9 +99,7 @@ impl Decoder {
         self.role = Role::Receive;
         if reading && self.acknowledged {
             self.role = Role::Send;
-            protocol.strike();
-            self.sending = protocol.read();
-            self.send_bit();
+            self.call_targets(protocol);
         } else if reading {
             protocol.end_read();
         }

@@ -104,7 +104,7 @@ impl Lines {
         if protocol.link.sda_is_stuck() && !self.decoder.is_idle() {
             self.abandon(protocol);
         }
-        self.decoder.deliver(protocol);
+        self.decoder.exchange(protocol);
         self.update_sda(protocol, at);
         self.update_scl(protocol, at);
     }

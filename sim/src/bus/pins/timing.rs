@@ -10,6 +10,7 @@ use crate::misuse::MisuseKind;
 /// A symbol, with its minimum in Standard-mode, Fast-mode and Fast-mode Plus.
 type Parameter = (&'static str, [Nanos; 3]);
 
+const PERIOD: Parameter = ("1/fSCL", [10_000, 2500, 1000]);
 const LOW: Parameter = ("tLOW", [4700, 1300, 500]);
 const HIGH: Parameter = ("tHIGH", [4000, 600, 260]);
 const START_SETUP: Parameter = ("tSU;STA", [4700, 600, 260]);
@@ -37,6 +38,7 @@ impl Timing {
     }
 
     pub(super) fn clock_rose(&mut self, at: Nanos) {
+        self.check(PERIOD, self.rose, at);
         self.check(LOW, self.fell, at);
         self.check(DATA_SETUP, self.data, at);
         self.rose = Some(at);

@@ -5,7 +5,9 @@ mod outputs;
 
 use core::mem;
 
-use self::map::{AUTO_INCREMENT, CALL_ENABLES, MODE1, MODE2, Map, OCH, OUTDRV, OUTNE, Registers, SLEEP};
+use self::map::{
+    AUTO_INCREMENT, CALL_ENABLES, MODE1, MODE2, Map, OCH, OUTDRV, OUTNE, PWM0, Registers, SLEEP,
+};
 use self::outputs::Outputs;
 use super::model::{Load, Model};
 use super::signal::{Oscillator, Signal};
@@ -99,6 +101,9 @@ impl Pca963x {
         };
         if reserved {
             board.report(MisuseKind::ReservedValue { register: index as u8, value });
+        }
+        if board.link.take_mixed_broadcast(index.saturating_sub(PWM0)) {
+            board.report(MisuseKind::MixedBroadcast { register: index as u8 });
         }
 
         let was_asleep = self.is_asleep();
