@@ -1,1 +1,31 @@
-//! pca-led
+#![doc = include_str!("../README.md")]
+#![cfg_attr(not(test), no_std)]
+#![forbid(unsafe_code)]
+
+pub mod address;
+pub mod bit_bang;
+pub mod frame;
+pub mod pca9551;
+pub mod pca963x;
+
+mod any_chip;
+mod blink;
+mod burst;
+mod cache;
+mod chip;
+mod driver;
+mod error;
+mod one_stop;
+
+pub use any_chip::AnyChip;
+pub use blink::Blink;
+pub use chip::{Chip, Register};
+pub use driver::Driver;
+pub use error::{Error, Invalid};
+#[doc(inline)]
+pub use frame::Frame;
+pub use one_stop::OneStop;
+#[doc(inline)]
+pub use pca963x::Pca963x;
+#[doc(inline)]
+pub use pca9551::Pca9551;

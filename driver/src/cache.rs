@@ -1,0 +1,173 @@
+//! What the user wants a chip's registers to hold, and what they are known to hold.
+
+use embedded_hal::i2c::ErrorKind;
+
+use crate::burst::{Burst, span};
+
+/// The registers of the largest chip.
+pub(crate) const CAPACITY: usize = 28;
+
+/// Room for a control byte and every register.
+pub(crate) type Buffer = [u8; CAPACITY + 1];
+
+/// How long an oscillator takes to start. PWM and group registers must be left alone meanwhile.
+pub(crate) const WAKE_MICROS: u32 = 500;
+
+/// The next thing that a flush does for a chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Job {
+    /// The chip is as wanted.
+    Idle,
+    /// Outputs, which may share a STOP with those of other chips.
+    Outputs(Burst),
+    /// The oscillator is starting.
+    Wait,
+    /// A write that needs a START and a STOP of its own.
+    Setup(Burst),
+    /// The write has begun, and is not yet known to have taken effect.
+    Sent(Burst),
+    /// The chip has been left out of the frame.
+    Skipped,
+    /// A transfer failed, so the flush has given up on the chip.
+    Failed(ErrorKind),
+}
+
+/// A register is unknown from before its write starts until that write has succeeded. So an error or a
+/// dropped future needs no handling: the next flush sends the register again.
+#[derive(Clone, Debug)]
+pub struct Cache {
+    wanted: [u8; CAPACITY],
+    known: [u8; CAPACITY],
+    /// Where `wanted` and `known` differ.
+    differs: u32,
+    /// Where `known` means nothing.
+    unknown: u32,
+    pub(crate) job: Job,
+    pub(crate) address: u8,
+    /// The oscillator may have been started less than [`WAKE_MICROS`] ago.
+    pub(crate) waking: bool,
+    /// Some known values came by broadcast, whose acknowledgement may have been another chip's.
+    pub(crate) unconfirmed: bool,
+}
+
+impl Cache {
+    /// Wants zero in each of `registers`, and knows nothing.
+    pub(crate) const fn new(address: u8, registers: u32) -> Self {
+        Self {
+            wanted: [0; CAPACITY],
+            known: [0; CAPACITY],
+            differs: 0,
+            unknown: registers,
+            job: Job::Idle,
+            address,
+            waking: false,
+            unconfirmed: false,
+        }
+    }
+
+    pub(crate) fn wanted(&self, register: u8) -> u8 {
+        self.wanted.get(usize::from(register)).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn known(&self, register: u8) -> Option<u8> {
+        self.known.get(usize::from(register)).copied().filter(|_| self.knows(span(register, 1)))
+    }
+
+    pub(crate) fn knows(&self, registers: u32) -> bool {
+        self.unknown & registers == 0
+    }
+
+    /// The registers that a flush has to write.
+    #[inline]
+    pub(crate) fn pending(&self) -> u32 {
+        self.differs | self.unknown
+    }
+
+    /// Whether a flush has nothing to write and nothing to wait for.
+    #[inline]
+    pub(crate) fn is_settled(&self) -> bool {
+        self.pending() == 0 && !self.waking
+    }
+
+    /// Whether both have planned the same outputs, byte for byte.
+    pub(crate) fn has_same_write(&self, other: &Self) -> bool {
+        let Job::Outputs(burst) = self.job else { return false };
+        let registers = burst.registers();
+        let agree =
+            |register: u8| registers >> register & 1 == 0 || self.wanted(register) == other.wanted(register);
+        other.job == self.job && (0..CAPACITY as u8).all(agree)
+    }
+
+    #[inline]
+    pub(crate) fn want(&mut self, register: u8, value: u8) {
+        let index = usize::from(register);
+        if let (Some(wanted), Some(&known)) = (self.wanted.get_mut(index), self.known.get(index)) {
+            *wanted = value;
+            self.differs &= !(1 << register);
+            self.differs |= u32::from(value != known) << register;
+        }
+    }
+
+    /// Replaces the bits of `mask` in the wanted value.
+    pub(crate) fn want_bits(&mut self, register: u8, mask: u8, bits: u8) {
+        self.want(register, self.wanted(register) & !mask | bits & mask);
+    }
+
+    /// Wants what the chip holds, in `first..end`.
+    pub(crate) fn want_known(&mut self, first: u8, end: u8) {
+        for register in first..end {
+            self.want(register, self.known(register).unwrap_or(0));
+        }
+    }
+
+    /// Records a value that was read from the chip.
+    pub(crate) fn learn(&mut self, register: u8, value: u8) {
+        if let Some(known) = self.known.get_mut(usize::from(register)) {
+            *known = value;
+            self.unknown &= !(1 << register);
+            self.want(register, self.wanted(register));
+        }
+    }
+
+    pub(crate) fn forget(&mut self, registers: u32) {
+        self.unknown |= registers;
+    }
+
+    /// Starts a write, and gives its bytes.
+    pub(crate) fn begin<'b>(&mut self, burst: Burst, buffer: &'b mut Buffer) -> &'b [u8] {
+        let registers = burst.registers();
+        self.unknown |= registers;
+        self.job = Job::Sent(burst);
+        let withheld = self.wanted(burst.zeroed);
+        if burst.zeroed != 0 {
+            self.want(burst.zeroed, 0);
+        }
+        self.differs &= !registers;
+
+        buffer[0] = burst.control;
+        let mut len = 1;
+        for (first, count) in burst.runs {
+            let run = usize::from(first)..usize::from(first) + usize::from(count);
+            let wanted = self.wanted.get(run.clone()).unwrap_or_default();
+            let known = self.known.get_mut(run).unwrap_or_default();
+            let bytes = buffer.get_mut(len..).unwrap_or_default();
+            for ((&wanted, known), byte) in wanted.iter().zip(known).zip(bytes) {
+                (*known, *byte) = (wanted, wanted);
+            }
+            len += usize::from(count);
+        }
+        if burst.zeroed != 0 {
+            self.want(burst.zeroed, withheld);
+        }
+        buffer.get(..len).unwrap_or_default()
+    }
+
+    /// Records that the write which has begun, if any, has taken effect.
+    #[inline]
+    pub(crate) fn confirm(&mut self) {
+        if let Job::Sent(burst) = self.job {
+            self.unknown &= !burst.registers();
+            self.job = Job::Idle;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Sends a change that several chips have in common as one write.
+
+use crate::address::ALL_CALL;
+use crate::cache::{Buffer, Job};
+use crate::chip::Family;
+use crate::{Chip, Pca963x};
+
+/// Looks for a shared address on which every chip has the same write as the chip at `leader`. If there is
+/// one, begins that write for those chips, and gives the address.
+#[inline]
+pub(super) fn begin<C: Chip>(chips: &mut [C], leader: usize, buffer: &mut Buffer) -> Option<u8> {
+    let has_shared_address = chips.get(leader)?.as_broadcast_member()?.has_shared_address();
+    if has_shared_address { begin_shared(chips, leader, buffer) } else { None }
+}
+
+#[inline(never)]
+fn begin_shared<C: Chip>(chips: &mut [C], leader: usize, buffer: &mut Buffer) -> Option<u8> {
+    let leader = chips.get(leader)?.as_broadcast_member()?;
+    let Job::Outputs(burst) = leader.cache().job else { return None };
+    let (mut best, mut most) = (None, 1);
+    for slot in 0..4 {
+        let address = leader.shared_address(slot);
+        let members = address.and_then(|address| count_members(chips, leader, address)).unwrap_or(0);
+        if members > most {
+            (best, most) = (address, members);
+        }
+    }
+    let address = best?;
+    for chip in chips {
+        if chip.as_broadcast_member().is_some_and(|chip| chip.shares(address)) {
+            chip.cache_mut().begin(burst, buffer);
+            chip.cache_mut().unconfirmed = true;
+        }
+    }
+    Some(address)
+}
+
+/// How many chips share `address`, or `None` if the leader's write there might reach one that does not
+/// want it.
+fn count_members<C: Chip>(chips: &[C], leader: &Pca963x, address: u8) -> Option<usize> {
+    let mut members = 0;
+    for chip in chips {
+        if chip.address() == address {
+            return None;
+        }
+        let Some(chip) = chip.as_broadcast_member() else { continue };
+        let same_size = chip.channels() == leader.channels();
+        // A chip that a power dip has reset answers to All Call. Outputs do it no harm while it sleeps, but
+        // a write for another size could reach its mode registers.
+        if !chip.addresses_are_settled() || address == ALL_CALL && !same_size {
+            return None;
+        }
+        if chip.shares(address) {
+            if !same_size || !chip.cache().has_same_write(leader.cache()) {
+                return None;
+            }
+            members += 1;
+        }
+    }
+    Some(members)
+}

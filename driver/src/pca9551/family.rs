@@ -1,0 +1,45 @@
+//! What the driver and frames need of a PCA9551.
+
+use super::{CHANNELS, END, INPUT, PSC0, Pca9551};
+use crate::Chip;
+use crate::burst::{Burst, Ring};
+use crate::cache::{Cache, Job};
+use crate::chip::{Family, Map};
+
+const AUTO_INCREMENT: u8 = 0x10;
+
+/// After LS1 the pointer rolls over to INPUT, which acknowledges a write and ignores it.
+const RING: Ring = Ring { flags: AUTO_INCREMENT, start: INPUT, end: END };
+
+impl Chip for Pca9551 {}
+
+impl Family for Pca9551 {
+    #[inline]
+    fn cache(&self) -> &Cache {
+        &self.cache
+    }
+
+    #[inline]
+    fn cache_mut(&mut self) -> &mut Cache {
+        &mut self.cache
+    }
+
+    fn map(&self) -> Map {
+        // An auto-increment read must not start at INPUT.
+        Map { channels: CHANNELS, first: PSC0, count: END - PSC0, increment: AUTO_INCREMENT }
+    }
+
+    fn plan(&mut self) -> Job {
+        match self.cache.pending() & !(1 << INPUT) {
+            0 => {
+                self.cache.learn(INPUT, 0);
+                Job::Idle
+            }
+            set => Job::Outputs(Burst::straight(set, AUTO_INCREMENT).or_round(set, RING)),
+        }
+    }
+
+    fn mirror(&mut self) {
+        self.cache.want_known(PSC0, END);
+    }
+}

@@ -1,0 +1,86 @@
+//! All Call and the three Sub Calls.
+
+use super::Pca963x;
+use super::map::{CALLS, MODE1};
+use crate::{Invalid, address};
+
+/// One of the four further addresses that a chip can share with others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Broadcast {
+    /// Sub Call 1.
+    SubCall1,
+    /// Sub Call 2.
+    SubCall2,
+    /// Sub Call 3.
+    SubCall3,
+    /// All Call, which differs from the others only in being on at power-up.
+    AllCall,
+}
+
+/// The addresses at power-up, in the order of their registers. A *slot* is an index into this.
+const DEFAULTS: [u8; 4] =
+    [address::SUB_CALLS[0], address::SUB_CALLS[1], address::SUB_CALLS[2], address::ALL_CALL];
+
+/// The bit of MODE1 that switches a slot on.
+const fn enable_bit(slot: u8) -> u8 {
+    0b1000 >> slot
+}
+
+impl Pca963x {
+    /// Makes the chip answer to a shared 7-bit address too, or with `None` stops it. All four are off
+    /// unless they are set here. The data sheets' defaults are in [`address`].
+    ///
+    /// A [`Frame`](crate::Frame) sends one write to the shared address when all the chips on it are of one
+    /// size and have the same change. Every device on that address has to be among the frame's chips.
+    ///
+    /// # Errors
+    ///
+    /// If the address is in 8-bit form, or is that of the software reset.
+    pub fn set_broadcast(&mut self, which: Broadcast, address: Option<u8>) -> Result<(), Invalid> {
+        address.map_or(Ok(()), address::check_shared)?;
+        let slot = which as u8;
+        self.cache.want(self.offsets().subadr1 + slot, address.map_or(self.parked(), |address| address << 1));
+        self.cache.want_bits(MODE1, enable_bit(slot), if address.is_some() { CALLS } else { 0 });
+        Ok(())
+    }
+
+    /// The staged shared address, if it is switched on.
+    pub fn broadcast(&self, which: Broadcast) -> Option<u8> {
+        self.shared_address(which as u8)
+    }
+
+    /// What an unused address register holds: the chip's own address. That can do no harm while the slot
+    /// is still on, and it differs from the value at power-up, so that one byte reveals a reset.
+    pub(super) const fn parked(&self) -> u8 {
+        self.cache.address << 1
+    }
+
+    /// An address register that is known not to hold its value at power-up.
+    pub(super) fn changed_address_register(&self) -> Option<u8> {
+        let registers = (self.offsets().subadr1..).zip(DEFAULTS);
+        let mut changed =
+            registers.filter(|&(register, default)| self.cache.known(register) != Some(default << 1));
+        changed.next().map(|(register, _)| register)
+    }
+
+    #[inline]
+    pub(crate) fn has_shared_address(&self) -> bool {
+        self.cache.wanted(MODE1) & CALLS != 0
+    }
+
+    pub(crate) fn shared_address(&self, slot: u8) -> Option<u8> {
+        let on = self.cache.wanted(MODE1) & enable_bit(slot) != 0;
+        on.then(|| self.cache.wanted(self.offsets().subadr1 + slot) >> 1)
+    }
+
+    /// Whether the chip is staged to answer to `address`.
+    pub(crate) fn shares(&self, address: u8) -> bool {
+        (0..4).any(|slot| self.shared_address(slot) == Some(address))
+    }
+
+    /// Whether the chip's MODE1 and address registers are as staged.
+    pub(crate) fn addresses_are_settled(&self) -> bool {
+        self.cache.pending() & (1 << MODE1 | crate::burst::span(self.offsets().subadr1, 4)) == 0
+    }
+}

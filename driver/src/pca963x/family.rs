@@ -1,0 +1,91 @@
+//! What the driver and frames need of a PCA963x.
+
+use super::map::{DMBLNK, INVRT, MODE1, MODE1_BITS, MODE2, MODE2_BITS, PWM0, SLEEP, THROUGH_ALL};
+use super::{Output, Pca963x};
+use crate::Chip;
+use crate::cache::{Cache, Job};
+use crate::chip::{Family, Map};
+
+impl Chip for Pca963x {}
+
+impl Family for Pca963x {
+    #[inline]
+    fn cache(&self) -> &Cache {
+        &self.cache
+    }
+
+    #[inline]
+    fn cache_mut(&mut self) -> &mut Cache {
+        &mut self.cache
+    }
+
+    fn map(&self) -> Map {
+        Map {
+            channels: self.model.channels(),
+            first: MODE1,
+            count: self.offsets().end,
+            increment: THROUGH_ALL,
+        }
+    }
+
+    #[inline]
+    fn plan(&mut self) -> Job {
+        self.next_job()
+    }
+
+    fn mirror(&mut self) {
+        self.cache.want_known(MODE1, self.offsets().end);
+        self.mirror_outputs();
+    }
+
+    fn adopt(&mut self) {
+        let (Some(mode1), Some(mode2)) = (self.cache.known(MODE1), self.cache.known(MODE2)) else { return };
+        if mode1 & SLEEP != 0 {
+            return;
+        }
+        self.cache.want_bits(MODE1, SLEEP, 0);
+        self.cache.want_bits(MODE2, DMBLNK, mode2);
+        self.mirror_outputs();
+        if (mode2 ^ self.cache.wanted(MODE2)) & INVRT != 0 {
+            self.invert_outputs();
+        }
+    }
+
+    fn significant(&self, register: u8, value: u8) -> u8 {
+        match register {
+            MODE1 => value & MODE1_BITS,
+            MODE2 => self.without_unused_bits(value & MODE2_BITS),
+            _ => value,
+        }
+    }
+
+    fn witness(&self) -> Option<u8> {
+        self.changed_address_register().filter(|_| !self.cache.unconfirmed)
+    }
+
+    #[inline]
+    fn as_broadcast_member(&self) -> Option<&Pca963x> {
+        Some(self)
+    }
+}
+
+impl Pca963x {
+    fn mirror_outputs(&mut self) {
+        self.cache.want_known(PWM0, self.offsets().subadr1);
+        self.selectors = self.known_selectors().unwrap_or(0);
+    }
+
+    /// Restates the outputs so that they give the same light under the opposite inversion. A channel under
+    /// group control has no such twin.
+    fn invert_outputs(&mut self) {
+        for channel in 0..self.model.channels() {
+            let inverse = match self.output(channel) {
+                Ok(Output::Off | Output::Pwm(0)) => Output::On,
+                Ok(Output::On) => Output::Off,
+                Ok(Output::Pwm(duty)) => Output::Pwm(duty.wrapping_neg()),
+                Ok(Output::Group(_)) | Err(_) => continue,
+            };
+            let _ = self.set_output(channel, inverse);
+        }
+    }
+}

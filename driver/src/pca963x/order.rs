@@ -1,0 +1,85 @@
+//! The order in which a flush writes the registers, such that nothing flashes and no rule is broken.
+//!
+//! 1. The address registers. One of them is the witness of a reset, so it goes in before all else.
+//! 2. The outputs, but only if a change of mode would otherwise show the old ones wrongly.
+//! 3. MODE2, which acts at once and not on the STOP.
+//! 4. MODE1, and the wait if that wakes the chip.
+//! 5. The outputs.
+
+use super::Pca963x;
+use super::map::{
+    DMBLNK, MODE1, MODE2, PWM0, ROUND_PWM, ROUND_PWM_AND_GROUP, SLEEP, THROUGH_ALL, any_grouped,
+};
+use crate::burst::{Burst, Ring, span};
+use crate::cache::Job;
+
+impl Pca963x {
+    pub(super) fn next_job(&mut self) -> Job {
+        let pending = self.cache.pending();
+        if self.cache.waking {
+            Job::Wait
+        } else if pending == 0 {
+            Job::Idle
+        } else if pending & !self.output_registers() == 0 {
+            Job::Outputs(self.shortest(pending))
+        } else {
+            self.next_job_with_modes(pending)
+        }
+    }
+
+    #[inline(never)]
+    fn next_job_with_modes(&mut self, pending: u32) -> Job {
+        let setup = |registers| Job::Setup(Burst::straight(registers, THROUGH_ALL));
+        let offsets = self.offsets();
+        let addresses = pending & span(offsets.subadr1, 4);
+        if addresses != 0 {
+            return setup(addresses);
+        }
+
+        let group_mode_changes = self.may_change(MODE2, DMBLNK);
+        let sleep_changes = self.may_change(MODE1, SLEEP);
+        let outputs_first = self.known_selectors().is_none_or(|selectors| {
+            group_mode_changes && any_grouped(selectors) || sleep_changes && selectors != 0
+        });
+        if outputs_first {
+            let (mut set, mut zeroed) = (pending & self.output_registers(), 0);
+            // GRPPWM is a brightness in one group mode and a lit time in the other. Zero is dark in both.
+            if group_mode_changes && self.is_group_in_use() {
+                zeroed = offsets.grppwm;
+                set = set & !span(zeroed, 1) | span(zeroed, u8::from(self.cache.known(zeroed) != Some(0)));
+            }
+            if set != 0 {
+                let burst = Burst { zeroed, ..self.shortest(set) };
+                // A chip that may just have been powered must not be addressed after a repeated START.
+                return if self.cache.knows(1 << MODE1) { Job::Outputs(burst) } else { Job::Setup(burst) };
+            }
+        }
+
+        if pending & 1 << MODE2 != 0 {
+            return setup(1 << MODE2);
+        }
+        self.cache.waking = sleep_changes && !self.is_asleep();
+        setup(1 << MODE1)
+    }
+
+    /// The shortest write of a set of output registers. It never crosses a mode or address register.
+    fn shortest(&self, set: u32) -> Burst {
+        let offsets = self.offsets();
+        // Of the two rings, the smaller gives the shorter write whenever it holds the set.
+        let ring = if set >> offsets.grppwm == 0 {
+            Ring { flags: ROUND_PWM, start: PWM0, end: offsets.grppwm }
+        } else {
+            Ring { flags: ROUND_PWM_AND_GROUP, start: PWM0, end: offsets.ledout0 }
+        };
+        Burst::straight(set, THROUGH_ALL).or_round(set, ring)
+    }
+
+    /// PWM0 to the last LEDOUT: the registers that wait for the STOP.
+    fn output_registers(&self) -> u32 {
+        span(PWM0, self.offsets().subadr1 - PWM0)
+    }
+
+    fn may_change(&self, register: u8, bit: u8) -> bool {
+        self.cache.known(register).is_none_or(|known| (known ^ self.cache.wanted(register)) & bit != 0)
+    }
+}
