@@ -51,7 +51,8 @@ pub struct Pca963x {
     selectors: u32,
     calibration: Calibration,
     model: Model,
-    wiring: Wiring,
+    /// Whether totem pole is refused. As a `bool` it also has room for the tag of an `AnyChip`.
+    zener: bool,
 }
 
 impl Pca963x {
@@ -70,7 +71,7 @@ impl Pca963x {
             selectors: 0xaaaa_aaaa >> (32 - 2 * model.channels()),
             calibration: Calibration::NOMINAL,
             model,
-            wiring,
+            zener: wiring == Wiring::Zener,
         };
         chip.cache.waking = true;
 

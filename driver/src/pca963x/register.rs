@@ -2,8 +2,8 @@
 
 use core::borrow::BorrowMut;
 
+use super::Pca963x;
 use super::map::{MODE1, MODE1_BITS, MODE2, MODE2_BITS, OUTDRV, OUTNE, PWM0};
-use super::{Pca963x, Wiring};
 use crate::chip::RegisterOf;
 use crate::{Invalid, address};
 
@@ -67,7 +67,7 @@ impl<C: BorrowMut<Pca963x>> RegisterOf<C> for Register {
                 if value & !MODE2_BITS != 0 || value & OUTNE == OUTNE {
                     return reserved;
                 }
-                if value & OUTDRV != 0 && chip.wiring == Wiring::Zener {
+                if value & OUTDRV != 0 && chip.zener {
                     return Err(Invalid::TotemPoleOnZener);
                 }
                 chip.cache.want(MODE2, value);

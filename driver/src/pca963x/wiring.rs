@@ -91,7 +91,7 @@ impl Pca963x {
     ///
     /// If it is totem pole and the wiring is [`Wiring::Zener`].
     pub fn set_drive(&mut self, drive: Drive) -> Result<(), Invalid> {
-        if drive == Drive::TotemPole && self.wiring == Wiring::Zener {
+        if drive == Drive::TotemPole && self.zener {
             return Err(Invalid::TotemPoleOnZener);
         }
         self.want_mode2_flag(OUTDRV, drive == Drive::TotemPole);
