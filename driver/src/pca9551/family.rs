@@ -1,6 +1,6 @@
 //! What the driver and frames need of a PCA9551.
 
-use super::{CHANNELS, END, INPUT, PSC0, Pca9551};
+use super::{CHANNELS, END, INPUT, LS0, PSC0, Pca9551};
 use crate::Chip;
 use crate::burst::{Burst, Ring};
 use crate::cache::{Cache, Job};
@@ -10,6 +10,13 @@ const AUTO_INCREMENT: u8 = 0x10;
 
 /// After LS1 the pointer rolls over to INPUT, which acknowledges a write and ignores it.
 const RING: Ring = Ring { flags: AUTO_INCREMENT, start: INPUT, end: END };
+
+/// Every register, with the selectors before the generators.
+const SELECTORS_FIRST: Burst =
+    Burst { control: AUTO_INCREMENT | LS0, runs: [(LS0, END - LS0), (INPUT, LS0)], zeroed: 0 };
+
+/// The bits of a selector register that tie a channel to a generator.
+const BLINKING: u8 = 0xaa;
 
 impl Chip for Pca9551 {}
 
@@ -34,6 +41,12 @@ impl Family for Pca9551 {
             0 => {
                 self.cache.learn(INPUT, 0);
                 Job::Idle
+            }
+            // A new timing could light an LED that was left blinking, just before it is switched off.
+            _ if self.cache.known(PSC0).is_none()
+                && (self.cache.wanted(LS0) | self.cache.wanted(LS0 + 1)) & BLINKING == 0 =>
+            {
+                Job::Outputs(SELECTORS_FIRST)
             }
             set => Job::Outputs(Burst::straight(set, AUTO_INCREMENT).or_round(set, RING)),
         }

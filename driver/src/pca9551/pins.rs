@@ -58,14 +58,30 @@ impl<C: Chip + BorrowMut<Pca9551>, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     ///
     /// # Cancel safety
     ///
-    /// If this is dropped, the pin may stay low and hold the chip in reset until the next call.
+    /// If this is dropped, the pin goes high again.
     pub async fn reset<P: OutputPin>(&mut self, pin: &mut P) -> Result<(), P::Error> {
         // The pulse needs 8 ns and the chip 400 ns to recover.
         self.invalidate();
         pin.set_low()?;
+        let mut pulse = Pulse(Some(pin));
         self.delay.delay_us(1).await;
-        pin.set_high()?;
+        pulse.end()?;
         self.delay.delay_us(1).await;
         Ok(())
+    }
+}
+
+/// A pin that is low, and must not stay so.
+struct Pulse<'a, P: OutputPin>(Option<&'a mut P>);
+
+impl<P: OutputPin> Pulse<'_, P> {
+    fn end(&mut self) -> Result<(), P::Error> {
+        self.0.take().map_or(Ok(()), P::set_high)
+    }
+}
+
+impl<P: OutputPin> Drop for Pulse<'_, P> {
+    fn drop(&mut self) {
+        let _ = self.end();
     }
 }
