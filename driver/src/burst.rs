@@ -22,11 +22,14 @@ pub struct Burst {
     pub(crate) control: u8,
     /// The first register and the length of each run.
     pub(crate) runs: [(u8, u8); 2],
-    /// A register that is sent as zero, in place of its wanted value. Register 0 stands for none.
+    /// A register that is sent as zero, in place of its wanted value: 0 for none, or [`Burst::EVERY`].
     pub(crate) zeroed: u8,
 }
 
 impl Burst {
+    /// As `zeroed`, all the registers of the burst.
+    pub(crate) const EVERY: u8 = u8::MAX;
+
     /// From the lowest register of `set`, which is not empty, to the highest.
     pub(crate) fn straight(set: u32, flags: u8) -> Self {
         let first = lowest(set);

@@ -46,7 +46,8 @@ pub struct Cache {
     pub(crate) address: u8,
     /// The oscillator may have been started less than [`WAKE_MICROS`] ago.
     pub(crate) waking: bool,
-    /// Some known values came by broadcast, whose acknowledgement may have been another chip's.
+    /// One register cannot vouch for the rest: some came by broadcast, whose acknowledgement may have been
+    /// another chip's, or the witness of a reset was written anew.
     pub(crate) unconfirmed: bool,
 }
 
@@ -138,10 +139,6 @@ impl Cache {
         let registers = burst.registers();
         self.unknown |= registers;
         self.job = Job::Sent(burst);
-        let withheld = self.wanted(burst.zeroed);
-        if burst.zeroed != 0 {
-            self.want(burst.zeroed, 0);
-        }
         self.differs &= !registers;
 
         buffer[0] = burst.control;
@@ -157,9 +154,23 @@ impl Cache {
             len += usize::from(count);
         }
         if burst.zeroed != 0 {
-            self.want(burst.zeroed, withheld);
+            self.withhold(burst, buffer);
         }
         buffer.get(..len).unwrap_or_default()
+    }
+
+    /// Puts the burst's zeros into a write that has begun. Their wanted values stay pending.
+    #[cold]
+    fn withhold(&mut self, burst: Burst, buffer: &mut Buffer) {
+        let [(first, head), (second, _)] = burst.runs;
+        for (offset, byte) in (0..burst.len()).zip(&mut buffer[1..]) {
+            let register = if offset < head { first + offset } else { second + offset - head };
+            if burst.zeroed == register || burst.zeroed == Burst::EVERY {
+                *byte = 0;
+                self.learn(register, 0);
+            }
+        }
+        self.forget(burst.registers());
     }
 
     /// Records that the write which has begun, if any, has taken effect.

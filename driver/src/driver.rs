@@ -54,7 +54,9 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     /// replaces the staged outputs and group setting, and stays until a setter changes it.
     ///
     /// A PCA963x keeps its staged wiring and broadcast addresses, which the next flush sends. If it is
-    /// asleep it gives no light to keep, and the next flush starts it.
+    /// asleep it gives no light to keep, and the next flush starts it. If it runs with the opposite
+    /// inversion to its wiring's, that flush inverts its light for the length of one write, and for good on
+    /// channels under group control.
     ///
     /// # Errors
     ///
@@ -144,7 +146,8 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
         Ok(copy)
     }
 
-    /// Reads one register. If it is not as wanted, the next flush writes it.
+    /// Reads one register. If it is not what was last flushed, the chip may have been reset, so the next
+    /// flush writes everything.
     ///
     /// # Errors
     ///
@@ -156,7 +159,11 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
         let map = self.chip.map();
         if span(map.first, map.count) & span(register, 1) != 0 {
             let significant = self.chip.significant(register, value[0]);
-            self.chip.cache_mut().learn(register, significant);
+            if self.chip.cache().known(register).is_some_and(|known| known != significant) {
+                self.chip.invalidate();
+            } else {
+                self.chip.cache_mut().learn(register, significant);
+            }
         }
         Ok(value[0])
     }

@@ -1,15 +1,16 @@
 //! The order in which a flush writes the registers, such that nothing flashes and no rule is broken.
 //!
 //! 1. The address registers. One of them is the witness of a reset, so it goes in before all else.
-//! 2. The outputs, but only if a change of mode would otherwise show the old ones wrongly.
+//! 2. The outputs, but only if a change of mode would otherwise show the old ones wrongly. If the chip may
+//!    be changing on ACK and half of that write would flash, all channels are switched off instead.
 //! 3. MODE2, which acts at once and not on the STOP.
 //! 4. MODE1, and the wait if that wakes the chip.
 //! 5. The outputs.
 
-use super::Pca963x;
 use super::map::{
-    DMBLNK, MODE1, MODE2, PWM0, ROUND_PWM, ROUND_PWM_AND_GROUP, SLEEP, THROUGH_ALL, any_grouped,
+    DMBLNK, MODE1, MODE2, OCH, PWM0, ROUND_PWM, ROUND_PWM_AND_GROUP, SLEEP, THROUGH_ALL, any_grouped,
 };
+use super::{Output, Pca963x};
 use crate::burst::{Burst, Ring, span};
 use crate::cache::Job;
 
@@ -33,6 +34,8 @@ impl Pca963x {
         let offsets = self.offsets();
         let addresses = pending & span(offsets.subadr1, 4);
         if addresses != 0 {
+            // Unless all else is written too, this would wipe out the trace of an earlier reset.
+            self.cache.unconfirmed |= pending != span(MODE1, offsets.end) || self.cache.knows(1 << MODE1);
             return setup(addresses);
         }
 
@@ -48,6 +51,9 @@ impl Pca963x {
                 zeroed = offsets.grppwm;
                 set = set & !span(zeroed, 1) | span(zeroed, u8::from(self.cache.known(zeroed) != Some(0)));
             }
+            if self.may_change(MODE2, OCH) && self.has_held_back_duty(set) {
+                (set, zeroed) = (span(offsets.ledout0, offsets.subadr1 - offsets.ledout0), Burst::EVERY);
+            }
             if set != 0 {
                 let burst = Burst { zeroed, ..self.shortest(set) };
                 // A chip that may just have been powered must not be addressed after a repeated START.
@@ -58,7 +64,8 @@ impl Pca963x {
         if pending & 1 << MODE2 != 0 {
             return setup(1 << MODE2);
         }
-        self.cache.waking = sleep_changes && !self.is_asleep();
+        // A chip that is thought to be awake may have been reset unnoticed.
+        self.cache.waking = !self.is_asleep();
         setup(1 << MODE1)
     }
 
@@ -77,6 +84,15 @@ impl Pca963x {
     /// PWM0 to the last LEDOUT: the registers that wait for the STOP.
     fn output_registers(&self) -> u32 {
         span(PWM0, self.offsets().subadr1 - PWM0)
+    }
+
+    /// Whether `set` has a duty that shows too brightly until GRPPWM and LEDOUT have followed it.
+    fn has_held_back_duty(&self, set: u32) -> bool {
+        (0..self.model.channels()).any(|channel| {
+            let in_full =
+                !self.is_asleep() && matches!(self.output(channel), Ok(Output::On | Output::Pwm(_)));
+            !in_full && set >> (PWM0 + channel) & 1 != 0 && self.cache.wanted(PWM0 + channel) != 0
+        })
     }
 
     fn may_change(&self, register: u8, bit: u8) -> bool {

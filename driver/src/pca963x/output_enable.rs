@@ -6,6 +6,8 @@ use embedded_hal::digital::{OutputPin, PinState};
 ///
 /// The PCA9634, the PCA9635 and the 16-pin PCA9633 have one. It switches all outputs at once, with no bus
 /// traffic, and the registers keep their values. Each [`Wiring`](super::Wiring) is dark while disabled.
+///
+/// Do not blink or dim by this pin while the group controller does the same: the pattern is undefined.
 #[derive(Debug)]
 pub struct OutputEnable<P> {
     pin: P,
