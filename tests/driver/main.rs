@@ -1,0 +1,22 @@
+//! The driver, judged by the light of simulated chips and by the bytes on the wire.
+
+// Light is an exact binary fraction.
+#![allow(clippy::float_cmp)]
+
+mod blink;
+mod board;
+mod broadcast;
+mod errors;
+mod faults;
+mod frames;
+mod group;
+mod oracle;
+mod outputs;
+mod pca9551;
+mod planner;
+mod random_calls;
+mod registers;
+mod rig;
+mod scenes;
+mod sequences;
+mod start;
