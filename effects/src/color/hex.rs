@@ -4,6 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use super::Color;
+use crate::error::first_character;
 
 /// Why a text is not a colour of the form `#rrggbb` or `rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,7 +56,7 @@ impl Color {
         let mut rest = digits;
         while let [byte, tail @ ..] = rest {
             let Some(digit) = (*byte as char).to_digit(16) else {
-                return Err(ParseColorError::Character(decode_char(*byte, tail)));
+                return Err(ParseColorError::Character(first_character(rest)));
             };
             packed = packed << 4 | digit;
             rest = tail;
@@ -69,18 +70,5 @@ impl FromStr for Color {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         Self::from_hex(text)
-    }
-}
-
-/// The UTF-8 character that starts with `lead`, since `str::chars` is not `const`.
-const fn decode_char(lead: u8, mut rest: &[u8]) -> char {
-    let mut code = lead as u32 & (0x7f >> lead.leading_ones());
-    while let [byte @ 0x80..0xc0, tail @ ..] = rest {
-        code = code << 6 | (*byte as u32 & 0x3f);
-        rest = tail;
-    }
-    match char::from_u32(code) {
-        Some(found) => found,
-        None => char::REPLACEMENT_CHARACTER,
     }
 }

@@ -132,7 +132,7 @@ const fn widen(byte: u8) -> u16 {
 }
 
 #[inline]
-const fn brightest([red, green, blue]: [u16; 3]) -> u16 {
+pub(crate) const fn brightest([red, green, blue]: [u16; 3]) -> u16 {
     let most = if red > green { red } else { green };
     if most > blue { most } else { blue }
 }

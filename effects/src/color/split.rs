@@ -46,6 +46,9 @@ pub(crate) struct WarmCold {
 }
 
 impl WarmCold {
+    /// Two LEDs that cannot be told apart.
+    pub(crate) const EQUAL: Self = Self { start: 0, span: 0, gain: 0 };
+
     /// Taken off each end of the span, so that rounding never lights the far LED.
     const MARGIN: i32 = 2;
 
@@ -60,7 +63,7 @@ impl WarmCold {
         let steps = distance.unsigned_abs().saturating_sub(2 * Self::MARGIN as u32);
         match u32::MAX.checked_div(steps) {
             Some(gain) => Self { start: (warm + margin) as i16, span: (distance - 2 * margin) as i16, gain },
-            None => Self { start: 0, span: 0, gain: 0 },
+            None => Self::EQUAL,
         }
     }
 

@@ -1,0 +1,30 @@
+/// How a fade spends its time. The level is perceptual already, so [`Linear`](Self::Linear) looks even.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Easing {
+    /// At one speed: `t`.
+    #[default]
+    Linear,
+    /// Slow at first: `t²`.
+    In,
+    /// Slow at last: `1 - (1 - t)²`.
+    Out,
+    /// Slow at both ends: [`In`](Self::In) for the first half, then [`Out`](Self::Out).
+    InOut,
+}
+
+impl Easing {
+    /// Maps progress to progress, in 65536ths. It never goes backwards.
+    #[inline]
+    pub(crate) const fn apply(self, progress: u16) -> u16 {
+        let (gone, left) = (progress as u32, !progress as u32);
+        match self {
+            Self::Linear => progress,
+            Self::In => ((gone * gone) >> 16) as u16,
+            Self::Out => !(((left * left) >> 16) as u16),
+            Self::InOut if progress < 0x8000 => ((gone * gone) >> 15) as u16,
+            Self::InOut => !(((left * left) >> 15) as u16),
+        }
+    }
+}

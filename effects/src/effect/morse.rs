@@ -1,0 +1,120 @@
+//! International Morse code.
+
+use embassy_time::Duration;
+
+use super::Effect;
+use super::program::{Body, Cue, Program};
+use super::segment::Segment;
+use crate::error::first_character;
+use crate::{Color, Error, time};
+
+// Lengths, in dots
+const DASH: u32 = 3;
+const LETTER_GAP: u32 = 3;
+const WORD_GAP: u32 = 7;
+
+impl Effect {
+    /// `text` in Morse code, without end. A dot lasts `dot`, and each round ends with a word's gap of seven
+    /// dots. The colour is kept as sRGB bytes. An empty text, or a dot of zero, is dark.
+    ///
+    /// ```
+    /// use embassy_time::Duration;
+    /// use pca_led_effects::{Color, Effect};
+    ///
+    /// const SOS: Effect = match Effect::morse(Color::RED, "SOS", Duration::from_millis(120)) {
+    ///     Ok(effect) => effect,
+    ///     Err(_) => panic!("no Morse code"), // at compile time
+    /// };
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text has anything but ASCII letters, digits, spaces and `.,:?'-/()"=+@`, or would take more
+    /// than 49.7 days.
+    pub const fn morse(color: Color, text: &'static str, dot: Duration) -> Result<Self, Error> {
+        let dots = match count_dots(text.as_bytes()) {
+            Ok(dots) => dots,
+            Err(error) => return Err(error),
+        };
+        let dot = time::millis(dot);
+        let Some(period) = dots.checked_mul(dot) else {
+            return Err(Error::MorseTooLong { days: (dots as u64 * dot as u64 / 86_400_000) as u32 });
+        };
+        Ok(Self::once(period, Body::Text { text, rgb: color.to_rgb() }, sample).forever())
+    }
+}
+
+fn sample(program: &Program, cue: &Cue) -> Segment {
+    let Body::Text { text, rgb } = program.body else { return Segment::rest(Color::BLACK) };
+    let dot = count_dots(text.as_bytes()).ok().and_then(|dots| program.period.checked_div(dots)).unwrap_or(0);
+    let (mut start, mut dark_since) = (0, 0);
+    for byte in text.bytes() {
+        let mut signs = code(byte);
+        while signs > 1 {
+            let lit = dot * if signs & 1 == 1 { DASH } else { 1 };
+            if cue.phase < start {
+                return Segment::hold(Color::BLACK, cue.phase - dark_since, start - dark_since);
+            }
+            if cue.phase < start + lit {
+                return Segment::hold(rgb.into(), cue.phase - start, lit);
+            }
+            dark_since = start + lit;
+            start = dark_since + dot;
+            signs >>= 1;
+        }
+        start += dot * gap_after(byte);
+    }
+    Segment::hold(Color::BLACK, cue.phase - dark_since, program.period - dark_since)
+}
+
+/// The length of one round.
+const fn count_dots(text: &[u8]) -> Result<u32, Error> {
+    let (mut rest, mut dots) = (text, if text.is_empty() { 0 } else { WORD_GAP - LETTER_GAP });
+    while let [byte, later @ ..] = rest {
+        let signs = code(*byte);
+        if signs == 0 {
+            return Err(Error::NoMorseCode {
+                character: first_character(rest),
+                offset: text.len() - rest.len(),
+            });
+        }
+        // Each sign is a dot and a gap, and each dash two dots more.
+        dots =
+            dots.saturating_add(2 * signs.ilog2() + (DASH - 1) * (signs.count_ones() - 1) + gap_after(*byte));
+        rest = later;
+    }
+    Ok(dots)
+}
+
+/// The dark that a character adds, beyond the dot that follows each sign.
+const fn gap_after(byte: u8) -> u32 {
+    if byte == b' ' { WORD_GAP - LETTER_GAP } else { LETTER_GAP - 1 }
+}
+
+/// A character's signs from the lowest bit up, with 1 for a dash, under a leading 1. Zero if it has none.
+const fn code(byte: u8) -> u8 {
+    const FIRST: u8 = b' ';
+    const CODES: [u8; 59] = {
+        let chart: &[u8] = b"A.- B-... C-.-. D-.. E. F..-. G--. H.... I.. J.--- K-.- L.-.. M-- N-. O--- P.--. \
+            Q--.- R.-. S... T- U..- V...- W.-- X-..- Y-.-- Z--.. 0----- 1.---- 2..--- 3...-- 4....- 5..... \
+            6-.... 7--... 8---.. 9----. ..-.-.- ,--..-- :---... ?..--.. '.----. --....- /-..-. (-.--. )-.--.- \
+            \".-..-. =-...- +.-.-. @.--.-. ";
+        let mut codes = [0; 59];
+        codes[0] = 1;
+        let mut at = 0;
+        while at < chart.len() {
+            let (character, mut bit) = ((chart[at] - FIRST) as usize, 1);
+            at += 1;
+            while chart[at] != b' ' {
+                codes[character] |= if chart[at] == b'-' { bit } else { 0 };
+                bit <<= 1;
+                at += 1;
+            }
+            codes[character] |= bit;
+            at += 1;
+        }
+        codes
+    };
+    let index = byte.to_ascii_uppercase().wrapping_sub(FIRST) as usize;
+    if index < CODES.len() { CODES[index] } else { 0 }
+}

@@ -1,0 +1,142 @@
+use core::fmt::{self, Display, Formatter};
+
+/// Input that was refused, with the culprit. Lights are numbered by their place among the layouts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error {
+    /// The driver refused a chip's setting.
+    Chip(pca_led::Invalid),
+    /// Two chips have the same address.
+    #[non_exhaustive]
+    DuplicateChip {
+        /// That address.
+        address: u8,
+    },
+    /// A layout names an address that none of the chips has.
+    #[non_exhaustive]
+    MissingChip {
+        /// The light.
+        light: usize,
+        /// The address in its layout.
+        address: u8,
+    },
+    /// A layout names a channel that its chip does not have.
+    #[non_exhaustive]
+    MissingChannel {
+        /// The light.
+        light: usize,
+        /// The chip's address.
+        address: u8,
+        /// The channel in the layout.
+        channel: u8,
+        /// How many channels the chip has.
+        channels: u8,
+    },
+    /// A channel is named twice, by one light or by two.
+    #[non_exhaustive]
+    DuplicateChannel {
+        /// The light that names it the second time.
+        light: usize,
+        /// The light that names it first.
+        first: usize,
+        /// The chip's address.
+        address: u8,
+        /// The channel.
+        channel: u8,
+    },
+    /// A layout was given a list that has not one value for each of its channels.
+    #[non_exhaustive]
+    ValueCount {
+        /// The light.
+        light: usize,
+        /// The length of the list, up to 255.
+        given: u8,
+        /// How many channels the light has.
+        channels: u8,
+    },
+    /// None of the runner's chips has this address.
+    #[non_exhaustive]
+    UnknownChip {
+        /// The address given.
+        address: u8,
+    },
+    /// Fine dimming was asked of a chip that cannot dim.
+    #[non_exhaustive]
+    NoDimming {
+        /// The chip's address.
+        address: u8,
+    },
+    /// A text has a character that Morse code lacks.
+    #[non_exhaustive]
+    NoMorseCode {
+        /// The character.
+        character: char,
+        /// Its offset in the text, in bytes.
+        offset: usize,
+    },
+    /// A text would take more than 49.7 days in Morse code.
+    #[non_exhaustive]
+    MorseTooLong {
+        /// The whole days that it would take.
+        days: u32,
+    },
+}
+
+impl From<pca_led::Invalid> for Error {
+    fn from(invalid: pca_led::Invalid) -> Self {
+        Self::Chip(invalid)
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Chip(invalid) => invalid.fmt(f),
+            Self::DuplicateChip { address } => write!(f, "two chips have the address {address:#04x}"),
+            Self::MissingChip { light, address } => {
+                write!(f, "light {light} is on a chip at {address:#04x}, but no chip given has that address")
+            }
+            Self::MissingChannel { light, address, channel, channels } => write!(
+                f,
+                "light {light} uses channel {channel} of the chip at {address:#04x}, which has {channels}, \
+                 counted from 0"
+            ),
+            Self::DuplicateChannel { light, first, address, channel } => write!(
+                f,
+                "light {light} uses channel {channel} of the chip at {address:#04x}, which light {first} \
+                 uses already"
+            ),
+            Self::ValueCount { light, given, channels } => {
+                write!(f, "light {light} has {channels} channels, but was given a list of {given} values")
+            }
+            Self::UnknownChip { address } => write!(f, "the runner has no chip at {address:#04x}"),
+            Self::NoDimming { address } => {
+                write!(f, "the chip at {address:#04x} cannot dim: only a PCA963x can")
+            }
+            Self::NoMorseCode { character, offset } => write!(
+                f,
+                "{character:?} at byte {offset} has no Morse code: use A to Z, 0 to 9, spaces and .,:?'-/()\"=+@"
+            ),
+            Self::MorseTooLong { days } => {
+                write!(f, "the text takes {days} days in Morse code, and the limit is 49")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// The character that UTF-8 `bytes` start with, since `str::chars` is not `const`.
+pub(crate) const fn first_character(bytes: &[u8]) -> char {
+    let [lead, rest @ ..] = bytes else { return char::REPLACEMENT_CHARACTER };
+    let (mut code, mut rest) = (*lead as u32 & (0x7f >> lead.leading_ones()), rest);
+    while let [byte @ 0x80..0xc0, tail @ ..] = rest {
+        code = code << 6 | (*byte as u32 & 0x3f);
+        rest = tail;
+    }
+    match char::from_u32(code) {
+        Some(found) => found,
+        None => char::REPLACEMENT_CHARACTER,
+    }
+}

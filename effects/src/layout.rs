@@ -1,0 +1,215 @@
+use pca_led::{AnyChip, Chip};
+
+use crate::color::split::{self, WarmCold};
+use crate::color::{brightest, scale};
+use crate::{Color, Error};
+
+/// Which channels make a light, and what LEDs are on them.
+///
+/// Channels are listed by colour, so any wiring order is a different list: `[2, 1, 0]` is BGR. Every
+/// method is `const`, and a `const` array of layouts stays in flash. [`new`](crate::new) checks them.
+///
+/// A PCA9551 cannot dim. There, any level above zero means on, and of a colour's channels those that are
+/// at least half as bright as the brightest are on.
+///
+/// ```
+/// use pca_led_effects::Layout;
+///
+/// const LIGHTS: [Layout; 3] = [
+///     Layout::single(0x64, 7),
+///     Layout::rgb(0x61, [2, 1, 0]).balance(&[255, 200, 180]),
+///     Layout::rgbw(0x15, [14, 15, 0, 1]).on_chips(&[0x15, 0x15, 0x16, 0x16]),
+/// ];
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Layout {
+    channels: [Channel; 4],
+    count: u8,
+    kind: Kind,
+    /// The length of a list that did not fit, for `check` to report.
+    misfit: Option<u8>,
+    /// A pointer, so that only the splits in use are linked. `None` passes the tint through.
+    split: Option<Split>,
+    whites: WarmCold,
+}
+
+type Split = fn(&Layout, [u16; 3]) -> [u16; 4];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Channel {
+    pub(crate) address: u8,
+    pub(crate) number: u8,
+    /// The white balance, where 65535 is one.
+    pub(crate) gain: u16,
+    pub(crate) milliamps: u16,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Single,
+    /// Red, green and blue, and perhaps a fourth LED of this colour.
+    Rgb(Color),
+    WarmCold([u16; 2]),
+}
+
+impl Layout {
+    /// One LED, on a channel of the chip at `address`. It shows the level of a colour's brightest part.
+    pub const fn single(address: u8, channel: u8) -> Self {
+        Self::new(address, &[channel], Kind::Single, Some(|_, tint| [brightest(tint), 0, 0, 0]))
+    }
+
+    /// A red, a green and a blue LED, on the channels `[red, green, blue]`.
+    pub const fn rgb(address: u8, channels: [u8; 3]) -> Self {
+        Self::new(address, &channels, Kind::Rgb(Color::BLACK), None)
+    }
+
+    /// The channels `[red, green, blue, white]`. What the three colours have in common goes to white.
+    pub const fn rgbw(address: u8, channels: [u8; 4]) -> Self {
+        Self::new(address, &channels, Kind::Rgb(Color::WHITE), Some(|_, tint| split::white(tint)))
+    }
+
+    /// The channels `[red, green, blue, amber]`. As much as can be shown in [`Color::AMBER`] goes to amber.
+    pub const fn rgba(address: u8, channels: [u8; 4]) -> Self {
+        Self::new(address, &channels, Kind::Rgb(Color::AMBER), Some(|_, tint| split::amber(tint)))
+    }
+
+    /// The channels `[warm, cold]`, of white LEDs with the temperatures `[warm, cold]` in kelvin.
+    ///
+    /// [`Color::kelvin`] chooses the mixture. The two duties add up to the same at every temperature.
+    pub const fn warm_cold(address: u8, channels: [u8; 2], kelvin: [u16; 2]) -> Self {
+        let split: Split = |layout, tint| {
+            let [warm, cold] = layout.whites.split(Color { tint, level: u16::MAX });
+            [warm, cold, 0, 0]
+        };
+        let layout = Self::new(address, &channels, Kind::WarmCold(kelvin), Some(split));
+        Self { whites: WarmCold::new(kelvin[0], kelvin[1]), ..layout }
+    }
+
+    /// Spreads the light over several chips: one address for each channel.
+    pub const fn on_chips(mut self, addresses: &[u8]) -> Self {
+        let mut index = self.fit(addresses.len());
+        while index > 0 {
+            index -= 1;
+            self.channels[index].address = addresses[index];
+        }
+        self
+    }
+
+    /// Sets the white balance: each channel's duty is multiplied by its `gain / 255`.
+    pub const fn balance(mut self, gains: &[u8]) -> Self {
+        let mut index = self.fit(gains.len());
+        while index > 0 {
+            index -= 1;
+            self.channels[index].gain = gains[index] as u16 * 257;
+        }
+        self
+    }
+
+    /// States each channel's current when fully on, for [`Runner::set_budget`](crate::Runner::set_budget).
+    /// The default is 20 mA.
+    pub const fn milliamps(mut self, currents: &[u16]) -> Self {
+        let mut index = self.fit(currents.len());
+        while index > 0 {
+            index -= 1;
+            self.channels[index].milliamps = currents[index];
+        }
+        self
+    }
+
+    const fn new(address: u8, numbers: &[u8], kind: Kind, split: Option<Split>) -> Self {
+        let mut channels = [Channel { address, number: 0, gain: u16::MAX, milliamps: 20 }; 4];
+        let mut count = 0;
+        while count < numbers.len() && count < 4 {
+            channels[count].number = numbers[count];
+            count += 1;
+        }
+        Self { channels, count: count as u8, kind, misfit: None, split, whites: WarmCold::EQUAL }
+    }
+
+    /// How many values of a list to take: all if there is one for each channel, and otherwise none.
+    const fn fit(&mut self, len: usize) -> usize {
+        if len == self.count as usize && len <= 4 {
+            return len;
+        }
+        self.misfit = Some(if len < 255 { len as u8 } else { 255 });
+        0
+    }
+
+    #[inline]
+    pub(crate) fn channels(&self) -> &[Channel] {
+        self.channels.get(..usize::from(self.count)).unwrap_or_default()
+    }
+
+    /// Each channel's share of a tint, before the white balance.
+    #[inline]
+    pub(crate) fn shares(&self, [red, green, blue]: [u16; 3]) -> [u16; 4] {
+        self.split.map_or([red, green, blue, 0], |split| split(self, [red, green, blue]))
+    }
+
+    /// The colour that gives about these duties.
+    pub(crate) fn color_of(&self, mut duties: [u16; 4]) -> Color {
+        for (duty, channel) in duties.iter_mut().zip(self.channels()) {
+            let unbalanced = (u32::from(*duty) * 0xffff).checked_div(channel.gain.into());
+            *duty = unbalanced.unwrap_or(0).min(0xffff) as u16;
+        }
+        let leds = match self.kind {
+            Kind::Single => [Color::WHITE; 4],
+            Kind::Rgb(fourth) => [Color::RED, Color::GREEN, Color::BLUE, fourth],
+            Kind::WarmCold([warm, cold]) => {
+                [Color::kelvin(warm), Color::kelvin(cold), Color::BLACK, Color::BLACK]
+            }
+        };
+        let [red, green, blue] = [0, 1, 2].map(|part| {
+            let parts = leds.iter().zip(duties).map(|(led, duty)| scale(led.to_linear()[part], duty));
+            parts.fold(0, u16::saturating_add)
+        });
+        Color::linear(red, green, blue)
+    }
+}
+
+/// The index of the chip at `address`.
+#[inline(never)]
+pub(crate) fn find_chip(chips: &[AnyChip], address: u8) -> Option<usize> {
+    chips.iter().position(|chip| chip.address() == address)
+}
+
+/// Refuses chips that share an address, and layouts that name a missing channel or one channel twice.
+pub(crate) fn check(chips: &[AnyChip], layouts: &[Layout]) -> Result<(), Error> {
+    for (index, chip) in chips.iter().enumerate() {
+        let address = chip.address();
+        if find_chip(chips, address) != Some(index) {
+            return Err(Error::DuplicateChip { address });
+        }
+    }
+    for (light, layout) in layouts.iter().enumerate() {
+        if let Some(given) = layout.misfit {
+            return Err(Error::ValueCount { light, given, channels: layout.count });
+        }
+        for (place, &Channel { address, number: channel, .. }) in layout.channels().iter().enumerate() {
+            let chip = find_chip(chips, address).and_then(|index| chips.get(index));
+            let channels = chip.ok_or(Error::MissingChip { light, address })?.channels();
+            if channel >= channels {
+                return Err(Error::MissingChannel { light, address, channel, channels });
+            }
+            match first_use(layouts, address, channel) {
+                Some((first, first_place)) if (first, first_place) != (light, place) => {
+                    return Err(Error::DuplicateChannel { light, first, address, channel });
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The first light that names a channel, and the place in its list.
+fn first_use(layouts: &[Layout], address: u8, number: u8) -> Option<(usize, usize)> {
+    layouts.iter().enumerate().find_map(|(light, layout)| {
+        let place = layout
+            .channels()
+            .iter()
+            .position(|channel| (channel.address, channel.number) == (address, number));
+        Some((light, place?))
+    })
+}

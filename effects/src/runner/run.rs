@@ -1,0 +1,127 @@
+//! The runner's loop: stage, send, check, sleep.
+
+use core::pin::pin;
+
+use embassy_sync::blocking_mutex::raw::RawMutex;
+use embassy_sync::mutex::Mutex;
+use embedded_hal_async::i2c::{Error as _, ErrorKind, I2c};
+use pca_led::frame::Step;
+use pca_led::{Driver, Frame};
+
+use super::Engine;
+use super::care::fault;
+use super::link::Link;
+use super::waiting::{Delay, Pause, now};
+use crate::Health;
+
+/// How often in a row a frame is held back because a batch of commands began while it was being staged.
+const MOST_DEFERRALS: u8 = 3;
+
+impl Engine<'_> {
+    pub(super) async fn run<L: Link<BUS>, BUS: I2c>(&mut self, bus: &Mutex<impl RawMutex, BUS>) -> ! {
+        let hub = self.lights.hub;
+        self.care.start(self.chips.all, now());
+        self.waiting.plan_wake(0);
+        loop {
+            self.waiting.sleep(hub, self.lights.next_command()).await;
+            let (tick, batches) = (now(), hub.batches());
+            let fading = self.lights.stage(&mut self.chips, tick);
+            if (hub.in_batch() || hub.batches() != batches) && self.deferrals < MOST_DEFERRALS {
+                self.deferrals += 1;
+                self.waiting.plan_wake(0);
+                continue;
+            }
+            self.deferrals = 0;
+
+            let pending = self.care.before_frame(self.chips.all, tick);
+            if fading && !pending {
+                self.lights.look_ahead(&mut self.chips, tick);
+            }
+            let lights_wake = self.lights.next_wake(tick);
+            self.waiting.plan_wake(lights_wake.min(self.care.next_wake));
+
+            let mut broken = Health::BusError;
+            if pending {
+                broken = self.send::<L, BUS>(bus).await;
+            }
+            if self.care.troubled {
+                self.care.review(self.chips.all, broken, now());
+            }
+            if tick >= self.care.next_wake {
+                while let Some(index) = self.care.next_check(self.chips.all, tick) {
+                    self.check(bus, index).await;
+                }
+            }
+            self.waiting.plan_wake(lights_wake.min(self.care.next_wake));
+            // Taking the bus gives way to other tasks. A round without it must not starve them either.
+            if !pending && self.waiting.next_wake <= now() {
+                Pause::yield_once().await;
+            }
+        }
+    }
+
+    /// Sends one frame. Gives the health of any chip that failed for another reason than a NACK.
+    async fn send<L: Link<BUS>, BUS: I2c>(&mut self, bus: &Mutex<impl RawMutex, BUS>) -> Health {
+        let mut frame = Frame::new(self.chips.all);
+        frame.limit_batches(self.hold_limit);
+        if L::ONE_STOP {
+            frame.share_stop();
+        }
+        if self.care.troubled {
+            self.care.suspended().for_each(|index| frame.skip(index));
+        }
+
+        let mut guard = None;
+        while let Some(step) = frame.step() {
+            let (write, stop) = match step {
+                Step::Write { address, bytes, stop } => (Some((address, bytes)), stop),
+                Step::Release { stop } => (None, stop),
+                Step::Wait { micros } => {
+                    Pause::micros(micros).await;
+                    continue;
+                }
+            };
+            let releases = write.is_none();
+            let mut timed_out = false;
+            if !releases || L::ONE_STOP && stop {
+                if guard.is_none() {
+                    self.waiting.give_way().await;
+                    guard = Some(bus.lock().await);
+                }
+                let Some(bus) = &mut guard else { break };
+                let result = self.waiting.timed(pin!(L::send(bus, write, stop))).await;
+                if !matches!(result, Some(Ok(()))) {
+                    timed_out = result.is_none();
+                    frame.fail(result.and_then(Result::err).map_or(ErrorKind::Bus, |error| error.kind()));
+                    self.care.troubled = true;
+                }
+            }
+            if releases || timed_out {
+                guard = None;
+                self.waiting.note_release();
+            }
+            if timed_out {
+                return Health::BusStuck;
+            }
+        }
+        Health::BusError
+    }
+
+    async fn check(&mut self, bus: &Mutex<impl RawMutex, impl I2c>, index: usize) {
+        let Some(chip) = self.chips.all.get_mut(index) else { return };
+        self.waiting.give_way().await;
+        let result = {
+            let mut bus = bus.lock().await;
+            let mut driver = Driver::new(&mut *bus, Delay, chip);
+            self.waiting.timed(pin!(driver.check())).await
+        };
+        self.waiting.note_release();
+        match result {
+            Some(Ok(intact)) => self.care.checked(index, intact, now()),
+            Some(Err(pca_led::Error::Bus { source, .. })) => {
+                self.care.fail(index, fault(source.kind(), Health::BusError), now());
+            }
+            _ => self.care.fail(index, Health::BusStuck, now()),
+        }
+    }
+}

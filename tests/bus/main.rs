@@ -1,0 +1,1 @@
+//! The runner with many chips, other devices and faults.

@@ -1,0 +1,1 @@
+//! The effects, judged by the light of simulated chips.
