@@ -32,8 +32,8 @@ fn a_pause_changes_no_count() -> Result<()> {
 fn the_profile_accounts_for_every_cycle() -> Result<()> {
     let run = run_in_stages(&[LENGTH / 2])?;
     let (profile, cycles) = (run.profile()?, run.cycles(run.span()));
-    assert_eq!(profile.functions.iter().map(|function| function.cycles).sum::<u64>(), cycles);
-    assert_eq!(profile.lines.iter().map(|line| line.cycles).sum::<u64>(), cycles);
+    assert_eq!(profile.functions.iter().map(|function| function.cost).sum::<u64>(), cycles);
+    assert_eq!(profile.lines.iter().map(|line| line.cost).sum::<u64>(), cycles);
     assert!(profile.lines.iter().any(|line| line.place.contains("by_hand.rs:")), "{:#?}", profile.lines);
     Ok(())
 }

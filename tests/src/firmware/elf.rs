@@ -1,12 +1,15 @@
 //! What a firmware file takes of flash and RAM.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use object::elf::SHF_ALLOC;
 use object::{Object, ObjectSection, ObjectSymbol, SectionFlags, SymbolKind};
+
+use super::Profile;
 
 /// Where RAM starts on both boards. Flash lies below it.
 const RAM: u64 = 0x2000_0000;
@@ -93,6 +96,18 @@ impl Elf {
     /// The largest symbol whose name contains `text`.
     pub fn symbol(&self, text: &str) -> Option<&Symbol> {
         self.symbols.iter().find(|symbol| symbol.name.contains(text))
+    }
+
+    /// Where the bytes of flash went, as far as they belong to a symbol.
+    ///
+    /// # Errors
+    ///
+    /// If the debug info cannot be read.
+    pub fn profile(&self) -> Result<Profile> {
+        let in_flash = self.symbols.iter().filter(|symbol| !symbol.in_ram());
+        let addresses = in_flash.flat_map(|symbol| (symbol.address..symbol.address + symbol.size).step_by(2));
+        let halfwords: BTreeMap<_, _> = addresses.map(|address| (address, 2)).collect();
+        Profile::new(self, &Vec::from_iter(halfwords))
     }
 
     /// The name of the symbol that covers an address, or else the address in hexadecimal.

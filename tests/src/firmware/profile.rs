@@ -1,4 +1,4 @@
-//! Attributes cycles to functions, to the functions inlined into those, and to source lines.
+//! Attributes cycles or bytes to functions, to the functions inlined into those, and to source lines.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow};
 
 use super::Elf;
 
-/// Where the cycles of a run went. Every list has its costliest entry first.
+/// Where the cycles of a run, or the bytes of a firmware, went. Every list has its costliest entry first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Profile {
     /// The functions that have a symbol.
@@ -24,8 +24,8 @@ pub struct Function {
     pub name: String,
     /// The line that it is inlined at, if it is, as in `baselines/src/lib.rs:44`.
     pub site: Option<String>,
-    /// The cycles in its own code and in what is inlined into it, but not in what it calls.
-    pub cycles: u64,
+    /// The cycles or bytes in its own code and in what is inlined into it, but not in what it calls.
+    pub cost: u64,
     /// The functions inlined into it.
     pub inlined: Vec<Function>,
 }
@@ -35,8 +35,8 @@ pub struct Function {
 pub struct Line {
     /// The file and the line, or the function where the debug info names none.
     pub place: String,
-    /// The cycles in every copy of the line, and in what it inlines of the standard library.
-    pub cycles: u64,
+    /// The cycles or bytes in every copy of the line, and in what it inlines of the standard library.
+    pub cost: u64,
 }
 
 /// One level of the inlining at an address.
@@ -48,25 +48,25 @@ struct Frame {
 }
 
 impl Profile {
-    /// Groups pairs of an address and its cycles.
+    /// Groups pairs of an address and its cost.
     pub(super) fn new(elf: &Elf, instructions: &[(u64, u64)]) -> Result<Self> {
         let unreadable = |error| anyhow!("cannot read the debug info of {}: {error}", elf.path().display());
         let debug_info = Loader::new(elf.path()).map_err(unreadable)?;
 
         let mut functions = Vec::new();
         let mut lines = BTreeMap::new();
-        for &(address, cycles) in instructions {
+        for &(address, cost) in instructions {
             let mut frames = frames_at(&debug_info, address).map_err(unreadable)?;
             // The outermost name comes from the symbols, which also cover code without debug info.
             frames[0].function = elf.name_at(address);
-            add(&mut functions, &frames, None, cycles);
+            add(&mut functions, &frames, None, cost);
 
             let frame = frames.iter().rfind(|frame| !frame.in_standard_library).unwrap_or(&frames[0]);
-            *lines.entry(frame.place.as_ref().unwrap_or(&frame.function).clone()).or_default() += cycles;
+            *lines.entry(frame.place.as_ref().unwrap_or(&frame.function).clone()).or_default() += cost;
         }
 
-        let mut lines: Vec<_> = lines.into_iter().map(|(place, cycles)| Line { place, cycles }).collect();
-        lines.sort_by_key(|line| Reverse(line.cycles));
+        let mut lines: Vec<_> = lines.into_iter().map(|(place, cost)| Line { place, cost }).collect();
+        lines.sort_by_key(|line| Reverse(line.cost));
         Ok(Self { functions, lines })
     }
 }
@@ -98,16 +98,16 @@ fn place(location: &Location) -> Option<String> {
     Some(format!("{}:{line}", &file[package..]))
 }
 
-/// Adds cycles to the function of each frame, and keeps every level in order.
-fn add(functions: &mut Vec<Function>, frames: &[Frame], site: Option<&String>, cycles: u64) {
+/// Adds a cost to the function of each frame, and keeps every level in order.
+fn add(functions: &mut Vec<Function>, frames: &[Frame], site: Option<&String>, cost: u64) {
     let Some((frame, inner)) = frames.split_first() else { return };
     let is_this = |function: &Function| function.name == frame.function && function.site.as_ref() == site;
     let index = functions.iter().position(is_this).unwrap_or_else(|| {
         let name = frame.function.clone();
-        functions.push(Function { name, site: site.cloned(), cycles: 0, inlined: Vec::new() });
+        functions.push(Function { name, site: site.cloned(), cost: 0, inlined: Vec::new() });
         functions.len() - 1
     });
-    functions[index].cycles += cycles;
-    add(&mut functions[index].inlined, inner, frame.place.as_ref(), cycles);
-    functions.sort_by_key(|function| Reverse(function.cycles));
+    functions[index].cost += cost;
+    add(&mut functions[index].inlined, inner, frame.place.as_ref(), cost);
+    functions.sort_by_key(|function| Reverse(function.cost));
 }

@@ -32,13 +32,16 @@ struct Args {
     /// The emulated seconds to measure, after one of warming up
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
     seconds: u16,
-    /// Leave out functions that take fewer cycles a frame
+    /// Break down the bytes of flash, and not the cycles
+    #[arg(long)]
+    flash: bool,
+    /// Leave out functions that take fewer cycles a frame, or fewer bytes
     #[arg(long, default_value_t = 50.0)]
-    min_cycles: f64,
+    min: f64,
     /// The levels of inlined functions to show
     #[arg(long, default_value_t = 10)]
     depth: usize,
-    /// The number of source lines to list by cycles
+    /// The number of source lines to list
     #[arg(long, default_value_t = 20)]
     lines: usize,
     /// The number of symbols to list by size
@@ -49,6 +52,10 @@ struct Args {
 impl Args {
     fn a_frame(&self, cycles: u64) -> f64 {
         cycles as f64 / f64::from(u32::from(self.seconds) * FRAMES_A_SECOND)
+    }
+
+    fn amount(&self, cost: u64) -> f64 {
+        if self.flash { cost as f64 } else { self.a_frame(cost) }
     }
 }
 
@@ -72,13 +79,13 @@ fn main() -> Result<()> {
     writeln!(out, "{:8}  bytes of static RAM", elf.ram())?;
     writeln!(out, "{:8}  misuses of the chips", bus.misuse().len())?;
 
-    let profile = run.profile()?;
-    writeln!(out, "\n  cycles  function, with what is inlined into it")?;
+    let (profile, unit) = if args.flash { (elf.profile()?, "bytes") } else { (run.profile()?, "cycles") };
+    writeln!(out, "\n{unit:>8}  function, with what is inlined into it")?;
     print_functions(out, &profile.functions, 0, &args)?;
 
-    writeln!(out, "\n  cycles  line, with what it inlines of `core`")?;
+    writeln!(out, "\n{unit:>8}  line, with what it inlines of `core`")?;
     for line in profile.lines.iter().take(args.lines) {
-        writeln!(out, "{:8.0}  {}", args.a_frame(line.cycles), shorten(&line.place))?;
+        writeln!(out, "{:8.0}  {}", args.amount(line.cost), shorten(&line.place))?;
     }
 
     writeln!(out, "\n   bytes  in     symbol")?;
@@ -109,10 +116,10 @@ fn print_functions(
     args: &Args,
 ) -> io::Result<()> {
     for function in functions {
-        let cycles = args.a_frame(function.cycles);
-        if cycles >= args.min_cycles && depth <= args.depth {
+        let amount = args.amount(function.cost);
+        if amount >= args.min && depth <= args.depth {
             let site = function.site.as_ref().map(|site| format!("  at {site}")).unwrap_or_default();
-            writeln!(out, "{cycles:8.0}  {}{}{site}", ". ".repeat(depth), shorten(&function.name))?;
+            writeln!(out, "{amount:8.0}  {}{}{site}", ". ".repeat(depth), shorten(&function.name))?;
             print_functions(out, &function.inlined, depth + 1, args)?;
         }
     }
