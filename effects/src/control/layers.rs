@@ -62,18 +62,39 @@ impl Layer {
     }
 }
 
+/// A colour in half the room: its tint to half a step of 8-bit duty, and its level to 0.2 L\*.
+#[derive(Clone, Copy, Debug)]
+struct Coarse([u8; 4]);
+
+impl Coarse {
+    fn new(Color { tint: [red, green, blue], level }: Color) -> Self {
+        let narrow = |value: u16| ((value - (value >> 8) + 0x80) >> 8) as u8;
+        Self([narrow(red), narrow(green), narrow(blue), narrow(level)])
+    }
+
+    fn color(self) -> Color {
+        let widen = |index: usize| u16::from(self.0[index]) * 257;
+        Color { tint: [widen(0), widen(1), widen(2)], level: widen(3) }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Layers {
     pub(super) stack: [Layer; LAYERS],
     /// What the light shows when it plays nothing.
     pub(super) rest: Color,
-    /// The colours that the base effect and the latest alert started from.
-    from: [Color; 2],
+    /// The colours that the base effect and each alert started from.
+    base_from: Color,
+    alert_from: [Coarse; LAYERS - 1],
 }
 
 impl Layers {
-    pub(super) const DARK: Self =
-        Self { stack: [Layer::EMPTY; LAYERS], rest: Color::BLACK, from: [Color::BLACK; 2] };
+    pub(super) const DARK: Self = Self {
+        stack: [Layer::EMPTY; LAYERS],
+        rest: Color::BLACK,
+        base_from: Color::BLACK,
+        alert_from: [Coarse([0; 4]); LAYERS - 1],
+    };
 
     /// What the lowest `count` layers show.
     pub(super) fn view(&self, count: usize, flags: u8, now: Moment) -> View {
@@ -83,7 +104,7 @@ impl Layers {
             let Some(program) = &layer.program else { continue };
             let paused = index == BASE && flags & PAUSED != 0;
             let now = if paused { Moment::ZERO } else { now };
-            let from = self.from[index.min(1)];
+            let from = self.alert_from.get(index.wrapping_sub(1)).map_or(self.base_from, |from| from.color());
             let elapsed = layer.elapsed(now.millis);
             if index == BASE && flags & OFF != 0 {
                 break;
@@ -125,9 +146,11 @@ impl Layers {
         layer.vacate(false);
         layer.program = Some(effect.program);
         layer.set_start(start.wrapping_add(effect.delay.into()));
-        self.from[index.min(1)] = from;
-        if let Some(color) = effect.program.target().filter(|_| index == BASE) {
-            self.rest = color;
+        if let Some(alert_from) = self.alert_from.get_mut(index.wrapping_sub(1)) {
+            *alert_from = Coarse::new(from);
+        } else {
+            self.base_from = from;
+            self.rest = effect.program.target().unwrap_or(self.rest);
         }
         layer.generation
     }

@@ -92,12 +92,14 @@ impl<'a> Light<'a> {
 
     /// Holds the base effect at its present colour. A blink that is on the chip is held lit.
     pub fn pause(&self) {
-        let on_chip = self.slot.on_chip.load(Relaxed);
+        // The flag is as the runner last left it, and a command since may have ended the blink.
+        let on_chip =
+            self.slot.on_chip.load(Relaxed) && self.slot.view(Moment::now()).segment.offer.is_some();
         self.command(BASE, |layers, flags, now| {
             let covered = (BASE + 1..LAYERS).any(|index| layers.stack[index].is_showing(now));
             let base = &mut layers.stack[BASE];
             if *flags & PAUSED == 0 {
-                let at_start = on_chip && !covered && !self.slot.changed.load(Relaxed);
+                let at_start = on_chip && !covered;
                 base.set_start(if at_start { 0 } else { base.elapsed(now).wrapping_neg() as u64 });
                 *flags |= PAUSED;
             }
@@ -147,7 +149,10 @@ impl<'a> Light<'a> {
         if in_batch || effect.delay != 0 {
             effect.program.keep_in_software();
         }
-        let from = self.slot.color(layer + 1, now);
+        // A delayed alert lets through what is beneath it, so it starts from where that will be.
+        let (count, ahead) =
+            if layer == BASE || effect.delay == 0 { (layer + 1, 0) } else { (layer, effect.delay) };
+        let from = self.slot.color(count, Moment { millis: now.millis + u64::from(ahead), ..now });
         let generation = self.command(layer, |layers, flags, _| {
             if layer == BASE {
                 *flags = 0;

@@ -96,7 +96,8 @@ impl Effect {
     }
 
     /// Waits before the first cycle. Meanwhile a base effect holds the colour that was shown, and an alert
-    /// lets through what is beneath it. A delayed blink runs in software.
+    /// lets through what is beneath it, and starts from the colour that this was due to reach. A delayed
+    /// blink runs in software.
     pub const fn delay(mut self, delay: Duration) -> Self {
         self.delay = time::millis(delay);
         self
