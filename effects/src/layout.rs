@@ -156,15 +156,28 @@ impl Layout {
         let leds = match self.kind {
             Kind::Single => [Color::WHITE; 4],
             Kind::Rgb(fourth) => [Color::RED, Color::GREEN, Color::BLUE, fourth],
-            Kind::WarmCold([warm, cold]) => {
-                [Color::kelvin(warm), Color::kelvin(cold), Color::BLACK, Color::BLACK]
-            }
+            Kind::WarmCold(kelvin) => return self.white_of(kelvin, [duties[0], duties[1]]),
         };
         let [red, green, blue] = [0, 1, 2].map(|part| {
             let parts = leds.iter().zip(duties).map(|(led, duty)| scale(led.to_linear()[part], duty));
             parts.fold(0, u16::saturating_add)
         });
         Color::linear(red, green, blue)
+    }
+
+    /// The white that is split into these duties, found by halving the way from one LED to the other.
+    fn white_of(&self, kelvin: [u16; 2], [warm, cold]: [u16; 2]) -> Color {
+        let [warmest, coldest] = kelvin.map(Color::kelvin);
+        let tint = |progress| {
+            let [red, green, blue] = warmest.blend(coldest, progress).tint;
+            Color::linear(red, green, blue).tint
+        };
+        let share = (u32::from(cold) * 0xffff).checked_div(u32::from(warm) + u32::from(cold)).unwrap_or(0);
+        let progress = (0..16).rev().fold(0, |progress, bit| {
+            let colder = progress | 1 << bit;
+            if u32::from(self.shares(tint(colder))[1]) <= share { colder } else { progress }
+        });
+        Color { tint: tint(progress), ..Color::linear(warm.saturating_add(cold), 0, 0) }
     }
 }
 

@@ -56,6 +56,23 @@ impl Chips<'_> {
         }
     }
 
+    /// Sets a chip's group controller for fine dimming. The channels that were under it keep their duty.
+    pub(crate) fn take_group(&mut self, index: usize) {
+        let resolution = self.resolution(index);
+        let Some(chip) = self.all.get_mut(index) else { return };
+        for channel in 0..chip.channels() {
+            let duty = staged_duty(chip, channel);
+            if let AnyChip::Pca963x(chip) = chip
+                && let Ok(pca963x::Output::Group(_)) = chip.output(channel)
+            {
+                let _ = chip.set_output(channel, resolution.output(resolution.step(duty, Rounding::Nearest)));
+            }
+        }
+        if let AnyChip::Pca963x(chip) = chip {
+            chip.set_group_dimming(resolution.group_duty());
+        }
+    }
+
     /// Works out the step of each channel of a light, and stages it if `stage` is set. The result differs
     /// whenever a step does. `hint` is the index of the light's first chip.
     pub(crate) fn render(

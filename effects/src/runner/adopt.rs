@@ -6,9 +6,9 @@ use embassy_sync::blocking_mutex::raw::RawMutex;
 use embedded_hal_async::i2c::I2c;
 use pca_led::Driver;
 
+use super::Runner;
 use super::voice::Voice;
 use super::waiting::Delay;
-use super::{Runner, settings};
 use crate::output::staged_duty;
 
 impl<M: RawMutex, BUS: I2c> Runner<'_, M, BUS> {
@@ -16,8 +16,8 @@ impl<M: RawMutex, BUS: I2c> Runner<'_, M, BUS> {
     /// command, and before [`run`](Self::run).
     ///
     /// It only reads. Each light then stays as it is, blinking too, until its first command, which starts
-    /// from the colour that was found. On a chip with fine dimming, the group controller is taken over at
-    /// once. A chip that cannot be read is started dark, as without this call.
+    /// from the colour that was found. Fine dimming takes a chip's group controller at once, so there a
+    /// blink is held lit. A chip that cannot be read is started dark, as without this call.
     ///
     /// Returns how many chips were read.
     ///
@@ -38,7 +38,7 @@ impl<M: RawMutex, BUS: I2c> Runner<'_, M, BUS> {
             engine.waiting.note_release();
             adopted += usize::from(matches!(result, Some(Ok(()))));
             if engine.chips.is_fine(index) {
-                settings::take_group(&mut engine.chips, index);
+                engine.chips.take_group(index);
             }
         }
 

@@ -27,6 +27,9 @@ pub(crate) struct Lights<'a> {
     factor: u16,
     /// The overall brightness that the voices were loaded with.
     brightness: u8,
+    /// How many [horizons](time::HORIZON) had passed at the last frame. Every light is loaded anew when that
+    /// changes, so its 32-bit ticks compare correctly however long the runner was held up.
+    era: u32,
     /// The earliest tick for the next frame of fading lights.
     next_frame: u64,
     /// The tick by which the commands so far would have been shown, had each taken a frame.
@@ -53,6 +56,7 @@ impl<'a> Lights<'a> {
             budget_milliamps: 0,
             factor: u16::MAX,
             brightness: u8::MAX,
+            era: 0,
             next_frame: 0,
             commands_until: 0,
             edge: u32::MAX,
@@ -60,24 +64,32 @@ impl<'a> Lights<'a> {
         }
     }
 
+    /// Has the next frame stage every light again, after a change of settings.
+    pub(super) fn restage(&mut self) {
+        self.era = u32::MAX;
+    }
+
     /// Stages the lights that have had a command, have come to the end of a segment, or are due a frame.
-    /// Tells whether any fading light was among them.
+    /// Tells whether this was a frame of the fading lights, so that none of them is behind.
     pub(super) fn stage(&mut self, chips: &mut Chips<'_>, tick: u64) -> bool {
         let now = tick as u32;
         let commanded = self.hub.has_changed();
         let all = commanded && self.take_commands(tick);
+        let era = (tick / u64::from(time::HORIZON)) as u32;
+        let stale = era != core::mem::replace(&mut self.era, era);
+        let sweep = commanded || stale;
         let frame_due = tick >= self.next_frame;
         let (mut staged, mut framed) = (false, false);
         (self.edge, self.step) = (u32::MAX, u32::MAX);
 
         for (index, voice) in self.voices.iter_mut().enumerate() {
             let active = voice.mode >= Mode::Smooth;
-            if !active && !commanded {
+            if !active && !sweep {
                 continue;
             }
             let (Some(slot), Some(layout)) = (self.slots.get(index), self.layouts.get(index)) else { break };
             let load = active && remaining(voice.until, now) == 0
-                || commanded && (all || slot.changed.load(Acquire));
+                || sweep && (all || stale && voice.mode != Mode::Untouched || slot.changed.load(Acquire));
             if load {
                 voice.load(slot, layout, chips, self.brightness, tick);
             }
@@ -99,7 +111,8 @@ impl<'a> Lights<'a> {
         if let Some(limiter) = self.limiter.filter(|_| staged) {
             self.factor = limiter(self, chips, tick);
         }
-        if framed && frame_due {
+        framed &= frame_due;
+        if framed {
             // A frame that is only a little late keeps the beat. After a longer wait, none is made up for.
             let on_time = tick - self.next_frame <= u64::from(self.interval / 8);
             self.next_frame = if on_time { self.next_frame } else { tick } + u64::from(self.interval);

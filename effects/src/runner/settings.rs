@@ -7,10 +7,9 @@ use pca_led::AnyChip;
 use super::care::beats;
 use super::{Runner, budget};
 use crate::layout::find_chip;
-use crate::output::Chips;
 use crate::{Error, time};
 
-/// Settings. Make them before [`run`](Self::run).
+/// Settings. Make them before [`run`](Self::run), or between two runs.
 impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
     /// The most frames a second for fades, or `None` for as many as the bus can carry. The default is 100,
     /// and zero counts as one.
@@ -31,6 +30,7 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
     pub fn set_budget(&mut self, milliamps: u32) {
         self.engine.lights.budget_milliamps = milliamps;
         self.engine.lights.limiter = Some(budget::limit);
+        self.engine.lights.restage();
     }
 
     /// Gives the chip at `address` steps of at most 1.0 L\* in place of 3.5, by putting its dim channels
@@ -46,7 +46,8 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
             (Some(AnyChip::Pca963x(_)), Some(bits)) => *bits |= 1 << (index % 8),
             _ => return Err(Error::NoDimming { address }),
         }
-        take_group(chips, index);
+        chips.take_group(index);
+        self.engine.lights.restage();
         Ok(())
     }
 
@@ -73,13 +74,5 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
     /// through. With one STOP, each part has its own.
     pub fn set_hold_limit(&mut self, bytes: Option<usize>) {
         self.engine.hold_limit = bytes.unwrap_or(usize::MAX);
-    }
-}
-
-/// Sets a chip's group controller for fine dimming.
-pub(super) fn take_group(chips: &mut Chips<'_>, index: usize) {
-    let duty = chips.resolution(index).group_duty();
-    if let Some(AnyChip::Pca963x(chip)) = chips.all.get_mut(index) {
-        chip.set_group_dimming(duty);
     }
 }

@@ -87,15 +87,17 @@ impl Voice {
 
         let start = time::ticks(now.millis.saturating_sub(segment.elapsed.into()));
         let end = time::ticks(now.millis + u64::from(segment.length - segment.elapsed));
-        let mut until = match segment.motion {
+        // At a brightness of zero nothing can change until a command does.
+        let motion = if gain == 0 { Motion::Rest } else { segment.motion };
+        let mut until = match motion {
             Motion::Rest => u64::MAX,
             Motion::Live => tick,
             Motion::Hold | Motion::Blend => end,
         };
-        let mut sharp = segment.sharp && segment.motion != Motion::Live;
+        let mut sharp = segment.sharp && motion != Motion::Live;
 
         self.rate = 0;
-        if segment.motion == Motion::Blend {
+        if motion == Motion::Blend {
             let mut length = end - start;
             self.shift = 0;
             while length > 0xffff {
