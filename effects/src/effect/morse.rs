@@ -5,6 +5,7 @@ use embassy_time::Duration;
 use super::Effect;
 use super::program::{Body, Cue, Program};
 use super::segment::Segment;
+use crate::color::brightest;
 use crate::error::first_character;
 use crate::{Color, Error, time};
 
@@ -40,7 +41,18 @@ impl Effect {
         let Some(period) = dots.checked_mul(dot) else {
             return Err(Error::MorseTooLong { days: (dots as u64 * dot as u64 / 86_400_000) as u32 });
         };
-        Ok(Self::once(period, Body::Text { text, rgb: color.to_rgb() }, sample).forever())
+        Ok(Self::once(period, Body::Text { text, rgb: lit_rgb(color) }, sample).forever())
+    }
+}
+
+/// A colour's sRGB bytes, which for the very dimmest colours are rounded up so that they give light.
+const fn lit_rgb(color: Color) -> [u8; 3] {
+    match color.to_rgb() {
+        [0, 0, 0] if !color.is_black() => {
+            let ([red, green, blue], half) = (color.tint, brightest(color.tint) / 2);
+            [(red >= half) as u8, (green >= half) as u8, (blue >= half) as u8]
+        }
+        rgb => rgb,
     }
 }
 
