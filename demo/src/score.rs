@@ -67,7 +67,8 @@ const CHASE: Scene = Scene {
         Strip::new(&lights.row).stagger(Effect::pattern(COMET).forever(), ms(120));
         lights.white.play(Effect::pattern(COMET).forever().delay(ms(600)));
         Strip::new(&lights.indicators).chase(Color::WHITE, ms(120));
-        Strip::new(&lights.lamps).wave(Color::PURPLE, ms(1920));
+        lights.lamps[0].play(Effect::breathe(Color::PURPLE, ms(1920)));
+        lights.lamps[1].play(Effect::breathe(Color::MAGENTA, ms(3840)));
         lights.backlight.play(Effect::fade_round_hue(NIGHT, ms(1000)));
         lights.status.fade_to(ICE, ms(600));
     })],
@@ -147,7 +148,8 @@ const ALERT: Scene = Scene {
     cues: &[
         (0, |lights| {
             fade(&lights.row, Color::BLACK, 400);
-            fade(&[lights.white, lights.lamps[0], lights.lamps[1]], Color::BLACK, 400);
+            lights.white.fade_to(Color::BLACK, ms(400));
+            fade(&lights.lamps, Color::kelvin(2700).dim(110), 800);
             lights.backlight.fade_to(MINT.dim(150), ms(600));
             lights.status.play(Effect::breathe(MINT, ms(1800)));
         }),
@@ -161,7 +163,7 @@ const ALERT: Scene = Scene {
     ],
 };
 
-const HELLO: Effect = match Effect::morse(Color::WHITE, "HI HI", ms(110)) {
+const HELLO: Effect = match Effect::morse(Color::WHITE, "HI HI", ms(135)) {
     Ok(effect) => effect,
     Err(_) => panic!("no Morse code"),
 };
@@ -175,6 +177,7 @@ const SIGNALS: Scene = Scene {
             light.play(Effect::heartbeat(ROSE, ms(1100)).delay(ms(wait)));
         }
         lights.white.play(HELLO);
+        fade(&lights.lamps, Color::BLACK, 5000);
         lights.status.play(Effect::blink_code(Color::AMBER, 3));
         Strip::new(&lights.indicators[..3]).play(Effect::blink_code(Color::WHITE, 3));
         lights.backlight.fade_to(Color::PURPLE.dim(150), ms(800));

@@ -1,0 +1,74 @@
+//! Plays the show on the simulated demo board, and draws what its chips emit.
+
+mod executor;
+mod firmware;
+mod meter;
+mod options;
+mod recording;
+mod rig;
+mod run;
+mod screen;
+mod summary;
+
+use std::env;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use clap::Parser;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::options::Options;
+use crate::run::Run;
+use crate::summary::Summary;
+
+/// What went wrong, in one line.
+type Failure = String;
+
+fn main() -> ExitCode {
+    let (failure, status) = match Options::try_parse() {
+        Ok(options) => match play(&options) {
+            Ok(status) => return status,
+            Err(failure) => (failure, 1),
+        },
+        Err(error) if error.use_stderr() => (options::one_line(&error), 2),
+        Err(help_or_version) => help_or_version.exit(),
+    };
+    let _ = writeln!(io::stderr(), "error: {failure}");
+    ExitCode::from(status)
+}
+
+fn play(options: &Options) -> Result<ExitCode, Failure> {
+    let signal = Arc::new(AtomicUsize::new(0));
+    for number in [SIGINT, SIGTERM] {
+        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)
+            .map_err(|error| format!("cannot catch signal {number}: {error}"))?;
+    }
+    let signalled = || signal.load(Ordering::Relaxed) != 0;
+
+    let mut run = Run::start(options)?;
+    let played = if io::stdout().is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb") {
+        screen::watch(&mut run, options.seconds.unwrap_or(Duration::MAX), signalled)
+    } else {
+        flat_out(&mut run, options.seconds.unwrap_or(pca_led_demo::LENGTH.into()), signalled)
+    };
+    // The files are worth having even if the terminal has failed.
+    played.and(run.finish())?;
+
+    match write!(io::stdout(), "{}", Summary(&run)) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot print the summary: {error}"))
+        }
+        _ if signalled() => Ok(ExitCode::from(128 + signal.load(Ordering::Relaxed) as u8)),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
+fn flat_out(run: &mut Run, end: Duration, interrupted: impl Fn() -> bool) -> Result<(), Failure> {
+    while run.elapsed() < end && !interrupted() {
+        run.advance_to(end.min(run.elapsed() + Duration::from_secs(1)))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,55 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Parser;
+
+/// The longest run, well within the virtual clock's 584 years.
+const MOST_SECONDS: f64 = 1e9;
+
+/// Plays a light show on five simulated I2C LED controllers, and draws what they emit.
+#[derive(Debug, Parser)]
+#[command(
+    version,
+    after_help = "\
+In a terminal the show loops until q or Ctrl-C. Anywhere else it plays one
+round as fast as it can. Either way it ends with a summary. Files hold the
+first 300 s at most.
+
+Colours are 24-bit if COLORTERM is truecolor or 24bit, else 256. NO_COLOR
+turns them off."
+)]
+pub(crate) struct Options {
+    /// Stop after N seconds of the show
+    #[arg(long, value_name = "N", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) seconds: Option<Duration>,
+
+    /// Record the signals scl and sda, for PulseView or sigrok
+    #[arg(long, value_name = "FILE")]
+    pub(crate) vcd: Option<PathBuf>,
+
+    /// Draw every light over time
+    #[arg(long, value_name = "FILE")]
+    pub(crate) svg: Option<PathBuf>,
+
+    /// List the transfers that the simulator saw, one a line
+    #[arg(long, value_name = "FILE")]
+    pub(crate) log: Option<PathBuf>,
+
+    /// Bit-bang the bus, and end each frame with a single STOP
+    #[arg(long)]
+    pub(crate) one_stop: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().filter(|seconds| (0.001..=MOST_SECONDS).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or(format!("expected a number from 0.001 to {MOST_SECONDS}"))
+}
+
+/// clap's message, without its usage and tips.
+pub(crate) fn one_line(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    format!("{} (try --help)", message.trim_end().replace('\n', " "))
+}

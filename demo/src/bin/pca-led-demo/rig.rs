@@ -1,0 +1,81 @@
+//! The demo board, in the simulator.
+
+use pca_led_demo::board::{self, FIXTURES, Fixture, Leds};
+use pca_led_sim::{Bus, Chip, Model, mix};
+
+/// sRGB bytes.
+pub(crate) type Rgb = [u8; 3];
+
+const RED: Rgb = [255, 0, 0];
+const GREEN: Rgb = [0, 255, 0];
+const BLUE: Rgb = [0, 0, 255];
+const WHITE: Rgb = [255, 255, 255];
+const AMBER: Rgb = [255, 191, 0];
+const INDICATOR: Rgb = [120, 255, 60];
+
+pub(crate) struct Rig {
+    pub(crate) bus: Bus,
+    pub(crate) parts: [Part; 5],
+}
+
+/// A chip, and the lights on it.
+pub(crate) struct Part {
+    pub(crate) chip: Chip,
+    pub(crate) lamps: Vec<Lamp>,
+}
+
+/// The LEDs of one light.
+pub(crate) struct Lamp {
+    pub(crate) name: &'static str,
+    chip: Chip,
+    leds: Vec<(u8, Rgb)>,
+}
+
+impl Rig {
+    pub(crate) fn new() -> Self {
+        let bus = Bus::new(board::BUS_HZ);
+        let parts = [
+            (Model::Pca9635, board::PCA9635),
+            (Model::Pca9634, board::PCA9634),
+            (Model::Pca9632, board::PCA9632),
+            (Model::Pca9633, board::PCA9633),
+            (Model::Pca9551, board::PCA9551),
+        ]
+        .map(|(model, address)| {
+            let chip = bus.add(model, address);
+            let fixtures = FIXTURES.iter().filter(|fixture| fixture.address == address);
+            Part { lamps: fixtures.map(|fixture| Lamp::new(&chip, fixture)).collect(), chip }
+        });
+        Self { bus, parts }
+    }
+}
+
+impl Part {
+    pub(crate) fn state(&self) -> &'static str {
+        if self.chip.is_asleep() { "asleep" } else { "awake" }
+    }
+}
+
+impl Lamp {
+    fn new(chip: &Chip, fixture: &Fixture) -> Self {
+        let (channels, colors): (&[u8], &[Rgb]) = match &fixture.leds {
+            Leds::Indicator(channel) => (&[*channel], &[INDICATOR]),
+            Leds::White(channel) => (&[*channel], &[WHITE]),
+            Leds::Rgb(channels) => (channels, &[RED, GREEN, BLUE]),
+            Leds::Rgbw(channels) => (channels, &[RED, GREEN, BLUE, WHITE]),
+            Leds::Rgba(channels) => (channels, &[RED, GREEN, BLUE, AMBER]),
+        };
+        let leds = channels.iter().copied().zip(colors.iter().copied()).collect();
+        Self { name: fixture.name, chip: chip.clone(), leds }
+    }
+
+    /// Each LED's chip, channel and colour.
+    pub(crate) fn emitters(&self) -> impl ExactSizeIterator<Item = (&Chip, usize, Rgb)> {
+        self.leds.iter().map(|&(channel, color)| (&self.chip, channel.into(), color))
+    }
+
+    /// What the LEDs give now, together.
+    pub(crate) fn color(&self) -> Rgb {
+        mix(self.emitters().map(|(chip, channel, color)| (color, chip.light(channel))))
+    }
+}

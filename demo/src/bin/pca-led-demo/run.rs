@@ -1,0 +1,85 @@
+//! One run of the show on the simulated board, moved on by whoever watches it.
+
+use std::time::Duration;
+
+use pca_led_sim::clock;
+
+use crate::Failure;
+use crate::executor::Executor;
+use crate::firmware::{self, InFrame};
+use crate::meter::Meter;
+use crate::options::Options;
+use crate::recording::{self, Recording};
+use crate::rig::Rig;
+
+/// Far longer than any frame takes.
+const GRACE: Duration = Duration::from_millis(100);
+
+pub(crate) struct Run {
+    pub(crate) rig: Rig,
+    pub(crate) meter: Meter,
+    pub(crate) one_stop: bool,
+    pub(crate) recordings: Vec<Recording>,
+    /// When the recordings were written.
+    pub(crate) recorded: Option<Duration>,
+    elapsed: Duration,
+    executor: Executor,
+    in_frame: InFrame,
+}
+
+impl Run {
+    pub(crate) fn start(options: &Options) -> Result<Self, Failure> {
+        let recordings = Recording::open_all(options)?;
+        let (rig, executor) = (Rig::new(), Executor::new());
+        Ok(Self {
+            in_frame: firmware::boot(executor.spawner(), &rig.bus, options.one_stop)?,
+            rig,
+            meter: Meter::default(),
+            one_stop: options.one_stop,
+            recordings,
+            recorded: None,
+            elapsed: Duration::ZERO,
+            executor,
+        })
+    }
+
+    /// How much of the show has played.
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        !self.recordings.is_empty() && self.recorded.is_none()
+    }
+
+    pub(crate) fn advance_to(&mut self, instant: Duration) -> Result<(), Failure> {
+        while self.elapsed < instant {
+            self.elapsed = instant.min(self.meter.next_reading());
+            self.executor.run_until(self.elapsed);
+            if self.elapsed >= self.meter.next_reading() {
+                self.meter.read(&self.rig.bus);
+            }
+            if !self.is_recording() {
+                self.meter.count(&self.rig.bus);
+                self.rig.bus.clear_log();
+            } else if self.elapsed >= recording::LIMIT {
+                self.finish()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets the frame on the wire end, so that no transfer is cut short, and writes the files still due.
+    pub(crate) fn finish(&mut self) -> Result<(), Failure> {
+        let limit = clock::now() + GRACE;
+        while (self.in_frame)() && self.executor.step_before(limit) {}
+        self.meter.count(&self.rig.bus);
+        if !self.is_recording() {
+            return Ok(());
+        }
+        self.recorded = Some(self.elapsed);
+        // One full disk is no reason to lose the other files.
+        let results: Vec<_> = self.recordings.iter().map(|recording| recording.write(&self.rig)).collect();
+        results.into_iter().collect()
+    }
+}

@@ -1,0 +1,92 @@
+//! The left of the page: the lights, chip by chip.
+
+use pca_led_sim::mix;
+
+use super::canvas::{Canvas, bar};
+use super::palette::{BACKGROUND, Depth, FAINT, LENS, RULE, blend, brightness, shine};
+use crate::rig::{Lamp, Part, Rgb, Rig};
+
+/// The columns and rows of a round light, with its halo.
+const BULB: (usize, usize) = (9, 5);
+const INDICATOR: (usize, usize) = (6, 2);
+const LCD_WIDTH: usize = 17;
+
+pub(super) fn draw(canvas: &mut Canvas, rig: &Rig, caption: &str) {
+    let [row, lamps, backlight, status, indicators] = &rig.parts;
+    bulbs(canvas, 1, 2, 54, row);
+    bulbs(canvas, 1, 11, 18, lamps);
+    bulbs(canvas, 41, 11, 14, status);
+
+    heading(canvas, 21, 11, 18, backlight);
+    for lamp in &backlight.lamps {
+        lcd(canvas, 21, 13, lamp.color(), caption);
+        legend(canvas, 21, 17, LCD_WIDTH, lamp);
+    }
+
+    heading(canvas, 1, 20, 54, indicators);
+    for (place, lamp) in indicators.lamps.iter().enumerate() {
+        let color = shine(lamp.color(), LENS);
+        for x in (4 + place * INDICATOR.0..).take(INDICATOR.0 - 2) {
+            canvas.pixels(x + 1, 21, BACKGROUND, color);
+            canvas.pixels(x + 1, 20 + INDICATOR.1, color, BACKGROUND);
+        }
+    }
+}
+
+fn heading(canvas: &mut Canvas, x: usize, y: usize, width: usize, part: &Part) {
+    canvas.heading(x, y, width, &part.chip.model().to_string(), &format!("{:#04x}", part.chip.address()));
+}
+
+fn bulbs(canvas: &mut Canvas, x: usize, y: usize, width: usize, part: &Part) {
+    heading(canvas, x, y, width, part);
+    let first = x + width.saturating_sub(part.lamps.len() * BULB.0) / 2;
+    for (lamp, x) in part.lamps.iter().zip((first..).step_by(BULB.0)) {
+        bulb(canvas, x, y + 1, lamp.color());
+        legend(canvas, x, y + 1 + BULB.1, BULB.0, lamp);
+    }
+}
+
+/// A disc of exactly the light's colour, in a halo if the terminal has the shades for one.
+fn bulb(canvas: &mut Canvas, left: usize, top: usize, light: Rgb) {
+    const RADIUS: f64 = 3.0;
+    let smooth = canvas.depth == Depth::True;
+    let disc = shine(light, LENS);
+    let pixel = |x: usize, y: usize| {
+        let distance = (x as f64 + 0.5 - BULB.0 as f64 / 2.0).hypot(y as f64 + 0.5 - BULB.1 as f64);
+        if !smooth {
+            return if distance < RADIUS + 0.4 { disc } else { BACKGROUND };
+        }
+        let glow = 0.5 * (1.0 - (distance - RADIUS) / 2.3).clamp(0.0, 1.0).powi(2);
+        let halo = shine(blend([0; 3], light, glow), BACKGROUND);
+        blend(halo, disc, (RADIUS + 0.5 - distance).clamp(0.0, 1.0))
+    };
+    for y in 0..BULB.1 {
+        for x in 0..BULB.0 {
+            canvas.pixels(left + x, top + y, pixel(x, 2 * y), pixel(x, 2 * y + 1));
+        }
+    }
+}
+
+/// Dark letters that only the backlight makes readable.
+fn lcd(canvas: &mut Canvas, left: usize, top: usize, light: Rgb, caption: &str) {
+    let glass = shine(light, LENS);
+    for y in top..top + 3 {
+        for x in left..left + LCD_WIDTH {
+            canvas.pixels(x, y, glass, glass);
+        }
+    }
+    for (x, glyph) in (left + LCD_WIDTH.saturating_sub(caption.len()) / 2..).zip(caption.chars()) {
+        canvas.put(x, top + 1, glyph, BACKGROUND, glass);
+    }
+}
+
+/// A bar for each LED, over the light's name.
+fn legend(canvas: &mut Canvas, x: usize, y: usize, width: usize, lamp: &Lamp) {
+    let first = x + (width - lamp.emitters().len()) / 2;
+    for (x, (chip, channel, color)) in (first..).zip(lamp.emitters()) {
+        let level = brightness(mix([([255; 3], chip.light(channel))]));
+        let (glyph, ink) = if level > 0.0 { (bar(level), blend(color, FAINT, 0.45)) } else { ('_', RULE) };
+        canvas.put(x, y, glyph, ink, BACKGROUND);
+    }
+    canvas.text(x, y + 1, &format!("{:^width$}", lamp.name), FAINT);
+}
