@@ -8,7 +8,6 @@ use crate::rig::{Lamp, Part, Rgb, Rig};
 
 /// The columns and rows of a round light, with its halo.
 const BULB: (usize, usize) = (9, 5);
-const INDICATOR: (usize, usize) = (6, 2);
 const LCD_WIDTH: usize = 17;
 
 pub(super) fn draw(canvas: &mut Canvas, rig: &Rig, caption: &str) {
@@ -26,9 +25,9 @@ pub(super) fn draw(canvas: &mut Canvas, rig: &Rig, caption: &str) {
     heading(canvas, 1, 20, 54, indicators);
     for (place, lamp) in indicators.lamps.iter().enumerate() {
         let color = shine(lamp.color(), LENS);
-        for x in (4 + place * INDICATOR.0..).take(INDICATOR.0 - 2) {
-            canvas.pixels(x + 1, 21, BACKGROUND, color);
-            canvas.pixels(x + 1, 20 + INDICATOR.1, color, BACKGROUND);
+        for x in (5 + 6 * place..).take(4) {
+            canvas.pixels(x, 21, BACKGROUND, color);
+            canvas.pixels(x, 22, color, BACKGROUND);
         }
     }
 }

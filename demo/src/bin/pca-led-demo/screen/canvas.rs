@@ -6,7 +6,7 @@ use crossterm::cursor::MoveTo;
 use crossterm::queue;
 use crossterm::style::{Color, Print, SetBackgroundColor, SetForegroundColor};
 
-use super::palette::{BACKGROUND, Depth, FAINT, INK, LENS, RULE, brightness};
+use super::palette::{BACKGROUND, Depth, FAINT, INK, RULE, brightness};
 use crate::rig::Rgb;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Canvas {
     pub(super) fn pixels(&mut self, x: usize, y: usize, upper: Rgb, lower: Rgb) {
         let glyph = if self.depth == Depth::Mono {
             match brightness(upper).midpoint(brightness(lower)) {
-                level if level < brightness(LENS) * 0.7 => ' ',
+                level if level <= brightness(BACKGROUND) => ' ',
                 level => ['·', '░', '▒', '▓', '█'][(level * 4.99) as usize],
             }
         } else if upper == lower {

@@ -14,6 +14,7 @@ pub(super) const RULE: Rgb = [58, 58, 58];
 pub(super) const FAINT: Rgb = [128, 128, 128];
 pub(super) const INK: Rgb = [218, 218, 218];
 pub(super) const ACCENT: Rgb = [95, 175, 255];
+pub(super) const GRAPH: Rgb = [95, 135, 175];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Depth {

@@ -3,7 +3,7 @@
 use pca_led_demo::board::BUS_HZ;
 
 use super::canvas::{Canvas, bar};
-use super::palette::{ACCENT, BACKGROUND, FAINT, INK, RULE, blend};
+use super::palette::{ACCENT, BACKGROUND, FAINT, GRAPH, INK, RULE};
 use crate::run::Run;
 
 pub(super) const LEFT: usize = 57;
@@ -19,9 +19,9 @@ pub(super) fn draw(canvas: &mut Canvas, run: &Run) {
     canvas.text(LEFT, 3, &format!("{:3.0}%", 100.0 * top), FAINT);
     canvas.text(LEFT, 2 + GRAPH_ROWS, "  0%", FAINT);
     for row in 0..GRAPH_ROWS {
-        let (y, ink) = (2 + GRAPH_ROWS - row, blend(RULE, ACCENT, 0.5 + 0.125 * row as f64));
+        let y = 2 + GRAPH_ROWS - row;
         for (x, reading) in (LEFT + 5..LEFT + WIDTH).rev().zip(&meter.readings) {
-            canvas.put(x, y, bar(reading.load / top * GRAPH_ROWS as f64 - row as f64), ink, BACKGROUND);
+            canvas.put(x, y, bar(reading.load / top * GRAPH_ROWS as f64 - row as f64), GRAPH, BACKGROUND);
         }
     }
     let latest = meter.latest();
@@ -36,7 +36,7 @@ pub(super) fn draw(canvas: &mut Canvas, run: &Run) {
     }
 
     canvas.text(LEFT, 20, &"─".repeat(WIDTH), RULE);
-    figure(canvas, 21, "one STOP a", if *one_stop { "frame" } else { "write" });
+    figure(canvas, 21, "STOPs", if *one_stop { "one a frame" } else { "one a write" });
     figure(canvas, 22, "misuse", &rig.bus.misuse().len().to_string());
 }
 
