@@ -177,7 +177,8 @@ const SIGNALS: Scene = Scene {
             light.play(Effect::heartbeat(ROSE, ms(1100)).delay(ms(wait)));
         }
         lights.white.play(HELLO);
-        fade(&lights.lamps, Color::BLACK, 5000);
+        // Early enough for their chip to be asleep before the bus is to rest.
+        fade(&lights.lamps, Color::BLACK, 3000);
         lights.status.play(Effect::blink_code(Color::AMBER, 3));
         Strip::new(&lights.indicators[..3]).play(Effect::blink_code(Color::WHITE, 3));
         lights.backlight.fade_to(Color::PURPLE.dim(150), ms(800));
