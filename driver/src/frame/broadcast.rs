@@ -1,6 +1,6 @@
 //! Sends a change that several chips have in common as one write.
 
-use crate::address::ALL_CALL;
+use crate::address::{ALL_CALL, SUB_CALLS};
 use crate::cache::{Buffer, Job};
 use crate::chip::Family;
 use crate::{Chip, Pca963x};
@@ -45,9 +45,11 @@ fn count_members<C: Chip>(chips: &[C], leader: &Pca963x, address: u8) -> Option<
         }
         let Some(chip) = chip.as_broadcast_member() else { continue };
         let same_size = chip.channels() == leader.channels();
-        // A chip that a power dip has reset answers to All Call. Outputs do it no harm while it sleeps, but
-        // a write for another size could reach its mode registers.
-        if !chip.addresses_are_settled() || address == ALL_CALL && !same_size {
+        // Outputs do a chip that has been reset no lasting harm, but a write for another size could reach
+        // its mode registers.
+        if !same_size && may_listen_after_reset(chip, address)
+            || !chip.addresses_are_settled() && could_be_misled(chip, address)
+        {
             return None;
         }
         if chip.shares(address) {
@@ -58,4 +60,24 @@ fn count_members<C: Chip>(chips: &[C], leader: &Pca963x, address: u8) -> Option<
         }
     }
     Some(members)
+}
+
+/// Whether an unnoticed power dip can leave a chip on `address`. It switches All Call on, and the next write
+/// of MODE1 switches the chip's Sub Calls on, all at their default addresses.
+fn may_listen_after_reset(chip: &Pca963x, address: u8) -> bool {
+    let mut defaults = (0..).zip(SUB_CALLS);
+    address == ALL_CALL
+        || defaults.any(|(slot, default)| default == address && chip.shared_address(slot).is_some())
+}
+
+/// Whether a write to `address` could concern a chip whose addresses are not as staged, because it is
+/// missing or is about to sleep or wake.
+fn could_be_misled(chip: &Pca963x, address: u8) -> bool {
+    let (cache, end) = (chip.cache(), chip.map().count);
+    // The last four registers hold the shared addresses.
+    let may_listen =
+        (end - 4..end).any(|register| cache.known(register).is_none_or(|held| held >> 1 == address));
+    // A chip of which nothing is known gets every register written, whatever it has overheard. It is on
+    // none but All Call after power-up, and only other firmware could have put it on this address.
+    chip.shares(address) || may_listen && (0..end).any(|register| cache.known(register).is_some())
 }
