@@ -13,11 +13,14 @@ use crate::time::{self, remaining};
 /// Timers here count *beats* of `1 << BEAT` ticks: about a millisecond, so that 32 bits reach for days.
 const BEAT: u32 = ((TICK_HZ / 1000) | 1).ilog2();
 
-/// Short enough that a chip is restored within 2 s, on a busy bus too.
+/// Short enough that a chip is restored within 2 s. On a busy bus the check and the repair each wait for a
+/// frame, which takes 1.64 ms a chip at 100 kHz, so the period shrinks with every chip.
 const CHECK_PERIOD: u32 = beats(Duration::from_millis(1500));
+const SOONER_PER_CHIP: u32 = beats(Duration::from_millis(4));
 const SLEEP_DELAY: u32 = beats(Duration::from_secs(2));
 /// A failed chip is tried again at once, then after this, and then after twice as long each time.
 const FIRST_BACKOFF: u32 = beats(Duration::from_millis(10));
+const LONGEST_BACKOFF: u32 = beats(Duration::from_secs(1));
 
 /// A duration in beats, rounded up and cut to a little over six days.
 pub(super) const fn beats(duration: Duration) -> u32 {
@@ -39,6 +42,8 @@ pub(crate) struct Ward {
 const DARK: u8 = 1;
 /// The chip is left out of frames.
 const SUSPENDED: u8 = 2;
+/// `check_at` has been set.
+const SCHEDULED: u8 = 4;
 
 impl Ward {
     pub(crate) const NEW: Self = Self { check_at: 0, sleep_at: 0, failures: 0, flags: 0 };
@@ -81,18 +86,28 @@ pub(crate) struct Care<'a> {
 
 impl<'a> Care<'a> {
     pub(crate) const fn new(wards: &'a mut [Ward], statuses: &'a [Status], hub: &'a Hub) -> Self {
-        let (check_period, sleep_delay) = (Some(CHECK_PERIOD), Some(SLEEP_DELAY));
+        let check_period = Some(CHECK_PERIOD.saturating_sub(SOONER_PER_CHIP * wards.len() as u32));
+        let sleep_delay = Some(SLEEP_DELAY);
         Self { wards, statuses, hub, check_period, sleep_delay, next_wake: 0, troubled: true }
     }
 
     /// Spreads the checks over their period, so that they never hold up a frame for long.
+    ///
+    /// When the runner runs again, its timers go on unless the settings have become shorter. Otherwise one
+    /// that is restarted often would never check a chip.
     pub(super) fn start(&mut self, chips: &mut [AnyChip], tick: u64) {
-        let spacing = self.check_period.unwrap_or(0).checked_div(chips.len() as u32).unwrap_or(0);
-        let mut at = beat(tick);
+        let (now, period) = (beat(tick), self.check_period.unwrap_or(LONGEST_BACKOFF));
+        let spacing = period.checked_div(chips.len() as u32).unwrap_or(0);
+        let mut at = now;
         for (chip, ward) in chips.iter_mut().zip(self.wards.iter_mut()) {
             at = at.wrapping_add(spacing);
-            ward.check_at = at;
-            ward.flags = 0;
+            if ward.flags & SCHEDULED == 0 || remaining(ward.check_at, now) > period {
+                ward.check_at = at;
+            }
+            if self.sleep_delay.is_none_or(|delay| remaining(ward.sleep_at, now) > delay) {
+                ward.flags &= !DARK;
+            }
+            ward.flags |= SCHEDULED;
             ward.note_light(chip, self.sleep_delay, tick);
         }
         (self.next_wake, self.troubled) = (0, true);
@@ -185,7 +200,7 @@ impl<'a> Care<'a> {
     #[inline(never)]
     pub(super) fn fail(&mut self, index: usize, health: Health, tick: u64) {
         let Some(ward) = self.wards.get_mut(index) else { return };
-        let longest = self.check_period.unwrap_or(CHECK_PERIOD).min(CHECK_PERIOD);
+        let longest = self.check_period.unwrap_or(LONGEST_BACKOFF).min(LONGEST_BACKOFF);
         let backoff = FIRST_BACKOFF * (1 << ward.failures >> 1);
         ward.check_at = beat(tick).wrapping_add(backoff.min(longest));
         ward.failures = (ward.failures + 1).min(10);

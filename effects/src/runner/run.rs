@@ -55,7 +55,7 @@ impl Engine<'_> {
             self.waiting.plan_wake(lights_wake.min(self.care.next_wake));
             // Taking the bus gives way to other tasks. A round without it must not starve them either.
             if !pending && self.waiting.next_wake <= now() {
-                Pause::yield_once().await;
+                Pause::for_others().await;
             }
         }
     }
@@ -85,8 +85,7 @@ impl Engine<'_> {
             let mut timed_out = false;
             if !releases || L::ONE_STOP && stop {
                 if guard.is_none() {
-                    self.waiting.give_way().await;
-                    guard = Some(bus.lock().await);
+                    guard = Some(self.waiting.take(bus).await);
                 }
                 let Some(bus) = &mut guard else { break };
                 let result = self.waiting.timed(pin!(L::send(bus, write, stop))).await;
@@ -94,6 +93,8 @@ impl Engine<'_> {
                     timed_out = result.is_none();
                     frame.fail(result.and_then(Result::err).map_or(ErrorKind::Bus, |error| error.kind()));
                     self.care.troubled = true;
+                    // A controller may have blocked on a stuck line, and would do so for every chip in turn.
+                    Pause::for_others().await;
                 }
             }
             if releases || timed_out {
@@ -109,9 +110,8 @@ impl Engine<'_> {
 
     async fn check(&mut self, bus: &Mutex<impl RawMutex, impl I2c>, index: usize) {
         let Some(chip) = self.chips.all.get_mut(index) else { return };
-        self.waiting.give_way().await;
         let result = {
-            let mut bus = bus.lock().await;
+            let mut bus = self.waiting.take(bus).await;
             let mut driver = Driver::new(&mut *bus, Delay, chip);
             self.waiting.timed(pin!(driver.check())).await
         };

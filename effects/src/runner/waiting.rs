@@ -4,24 +4,28 @@ use core::future::poll_fn;
 use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
 
+use embassy_sync::blocking_mutex::raw::RawMutex;
+use embassy_sync::mutex::{Mutex, MutexGuard};
 use embassy_time::{Duration, Instant};
 use embedded_hal_async::delay::DelayNs;
 
 use crate::control::{Hub, wake_at};
 use crate::time;
 
-/// When the runner wants the bus again within this time, it first lets other tasks run.
+/// Unless the runner has slept this long since it released the bus, it lets other tasks go first.
 const BACK_TO_BACK: u32 = time::ticks(1) as u32;
 /// After this long of that, it also sleeps for a [`PAUSE`], for the sake of executors of lower priority.
 const LONGEST_STREAK: u32 = time::ticks(20) as u32;
 const PAUSE: u64 = Duration::from_micros(200).as_ticks();
+/// How often in a row the runner passes the mutex on, in case another device is still waiting for it.
+const MOST_PASSES: u8 = 4;
 
 #[inline(never)]
 pub(super) fn now() -> u64 {
     Instant::now().as_ticks()
 }
 
-/// Yields `yields` times, and then sleeps until a tick.
+/// Sleeps until a tick, and then yields `yields` times.
 pub(super) struct Pause {
     yields: u8,
     until: u64,
@@ -33,8 +37,10 @@ impl Pause {
         Self { yields: 0, until: now() + Duration::from_micros(micros.into()).as_ticks() + 1 }
     }
 
-    pub(super) const fn yield_once() -> Self {
-        Self { yields: 1, until: 0 }
+    /// Lets every task run that is ready. An executor may run the runner before a task that was woken
+    /// earlier, so one yield is not enough.
+    pub(super) const fn for_others() -> Self {
+        Self { yields: 2, until: 0 }
     }
 }
 
@@ -42,13 +48,13 @@ impl Future for Pause {
     type Output = ();
 
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<()> {
-        if self.yields != 0 {
+        if self.until != 0 && now() < self.until {
+            wake_at(self.until, context);
+        } else if self.yields != 0 {
             self.yields -= 1;
             context.waker().wake_by_ref();
-        } else if self.until == 0 || now() >= self.until {
-            return Poll::Ready(());
         } else {
-            wake_at(self.until, context);
+            return Poll::Ready(());
         }
         Poll::Pending
     }
@@ -82,6 +88,8 @@ pub(crate) struct Waiting {
     /// The low bits of the ticks at which the bus was last released, and at which a streak began.
     released: u32,
     rested: u32,
+    /// The runner has not slept since that release, so others may still be waiting for the bus.
+    in_streak: bool,
     /// What the hub wakes, so that it need not be told again.
     waker: Option<Waker>,
 }
@@ -89,7 +97,16 @@ pub(crate) struct Waiting {
 impl Waiting {
     pub(crate) const fn new() -> Self {
         let timeout = time::ticks(50) as u32;
-        Self { timeout, next_wake: 0, armed: false, deadline: 0, released: 0, rested: 0, waker: None }
+        Self {
+            timeout,
+            next_wake: 0,
+            armed: false,
+            deadline: 0,
+            released: 0,
+            rested: 0,
+            in_streak: false,
+            waker: None,
+        }
     }
 
     pub(super) fn plan_wake(&mut self, tick: u64) {
@@ -97,22 +114,41 @@ impl Waiting {
         self.next_wake = tick;
     }
 
-    /// Lets others have the mutex first, which is not fair by itself.
+    /// Locks the mutex, which is not fair by itself: of several waiters, the same one can lose every time.
+    /// So the runner goes last.
+    pub(super) async fn take<'b, M: RawMutex, BUS>(
+        &mut self,
+        bus: &'b Mutex<M, BUS>,
+    ) -> MutexGuard<'b, M, BUS> {
+        let mut passes = 0;
+        loop {
+            self.give_way().await;
+            if let Ok(guard) = bus.try_lock() {
+                return guard;
+            }
+            let guard = bus.lock().await;
+            if passes == MOST_PASSES {
+                return guard;
+            }
+            (passes, self.in_streak) = (passes + 1, true);
+        }
+    }
+
+    /// In a streak, lets other tasks run.
     #[inline(never)]
     pub(super) fn give_way(&mut self) -> Pause {
-        let tick = now();
-        // An executor may run the runner before the task that its unlock woke, so one yield is not enough.
-        let mut pause = Pause { yields: 2, until: 0 };
-        if (tick as u32).wrapping_sub(self.released) >= BACK_TO_BACK {
-            (pause.yields, self.rested) = (0, tick as u32);
-        } else if (tick as u32).wrapping_sub(self.rested) >= LONGEST_STREAK {
+        if !self.in_streak {
+            return Pause { yields: 0, until: 0 };
+        }
+        let (tick, mut pause) = (now(), Pause::for_others());
+        if (tick as u32).wrapping_sub(self.rested) >= LONGEST_STREAK {
             (pause.until, self.rested) = (tick + PAUSE, tick as u32);
         }
         pause
     }
 
     pub(super) fn note_release(&mut self) {
-        self.released = now() as u32;
+        (self.released, self.in_streak) = (now() as u32, true);
     }
 
     /// Runs a transfer, and gives `None` if it meets the time-out.
@@ -160,8 +196,13 @@ impl Waiting {
         if hub.has_changed() {
             self.plan_wake(self.next_wake.min(next_command));
         }
-        if now() >= self.next_wake {
+        let tick = now();
+        if tick >= self.next_wake {
             self.armed = false;
+            // This is judged here, because working out a frame can take long and lets nobody else run.
+            if (tick as u32).wrapping_sub(self.released) >= BACK_TO_BACK {
+                (self.rested, self.in_streak) = (tick as u32, false);
+            }
             return Poll::Ready(());
         }
         if self.next_wake != u64::MAX {
