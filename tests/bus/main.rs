@@ -1,1 +1,14 @@
-//! The runner with many chips, other devices and faults.
+//! The runner on a bus: frames across chips, other devices, faults and recovery.
+
+mod executor;
+mod faults;
+mod frames;
+mod groups;
+mod health;
+mod load;
+mod recipes;
+mod recovery;
+mod rig;
+mod sharing;
+mod soak;
+mod wires;
