@@ -19,17 +19,26 @@ pub enum Job {
     /// The chip is as wanted.
     Idle,
     /// Outputs, which may share a STOP with those of other chips.
-    Outputs(Burst),
+    Outputs,
+    /// The same, and a change of mode has to follow them.
+    OutputsFirst,
     /// The oscillator is starting.
     Wait,
     /// A write that needs a START and a STOP of its own.
-    Setup(Burst),
+    Setup,
     /// The write has begun, and is not yet known to have taken effect.
-    Sent(Burst),
+    Sent,
     /// The chip has been left out of the frame.
     Skipped,
     /// A transfer failed, so the flush has given up on the chip.
     Failed(ErrorKind),
+}
+
+impl Job {
+    #[inline]
+    pub(crate) const fn is_outputs(self) -> bool {
+        matches!(self, Self::Outputs | Self::OutputsFirst)
+    }
 }
 
 /// A register is unknown from before its write starts until that write has succeeded. So an error or a
@@ -43,6 +52,8 @@ pub struct Cache {
     /// Where `known` means nothing.
     unknown: u32,
     pub(crate) job: Job,
+    /// The write of that job.
+    pub(crate) burst: Burst,
     pub(crate) address: u8,
     /// The oscillator may have been started less than [`WAKE_MICROS`] ago.
     pub(crate) waking: bool,
@@ -60,6 +71,7 @@ impl Cache {
             differs: 0,
             unknown: registers,
             job: Job::Idle,
+            burst: Burst::NONE,
             address,
             waking: false,
             unconfirmed: false,
@@ -92,20 +104,29 @@ impl Cache {
 
     /// Whether both have planned the same outputs, byte for byte.
     pub(crate) fn has_same_write(&self, other: &Self) -> bool {
-        let Job::Outputs(burst) = self.job else { return false };
-        let registers = burst.registers();
+        let registers = self.burst.registers();
         let agree =
             |register: u8| registers >> register & 1 == 0 || self.wanted(register) == other.wanted(register);
-        other.job == self.job && (0..CAPACITY as u8).all(agree)
+        self.job.is_outputs()
+            && other.job.is_outputs()
+            && self.burst == other.burst
+            && (0..CAPACITY as u8).all(agree)
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn want(&mut self, register: u8, value: u8) {
+        self.want_inline(register, value);
+    }
+
+    /// [`want`](Self::want), for the one place that runs for every channel of every frame.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
+    pub(crate) fn want_inline(&mut self, register: u8, value: u8) {
         let index = usize::from(register);
         if let (Some(wanted), Some(&known)) = (self.wanted.get_mut(index), self.known.get(index)) {
             *wanted = value;
-            self.differs &= !(1 << register);
-            self.differs |= u32::from(value != known) << register;
+            let with = self.differs | 1 << register;
+            self.differs = if value == known { with ^ 1 << register } else { with };
         }
     }
 
@@ -134,50 +155,56 @@ impl Cache {
         self.unknown |= registers;
     }
 
-    /// Starts a write, and gives its bytes.
-    pub(crate) fn begin<'b>(&mut self, burst: Burst, buffer: &'b mut Buffer) -> &'b [u8] {
-        let registers = burst.registers();
-        self.unknown |= registers;
-        self.job = Job::Sent(burst);
-        self.differs &= !registers;
+    /// Starts the planned write, and gives its bytes.
+    pub(crate) fn begin<'b>(&mut self, buffer: &'b mut Buffer) -> &'b [u8] {
+        let [control, bytes @ ..] = &mut *buffer;
+        *control = self.burst.control;
+        let [(first, head), (second, tail)] = self.burst.runs;
+        let (head_bytes, rest) = bytes.split_at_mut_checked(head.into()).unwrap_or_default();
+        self.send_run(first, head_bytes);
+        if tail != 0 {
+            self.send_run(second, rest.get_mut(..tail.into()).unwrap_or_default());
+        }
 
-        buffer[0] = burst.control;
-        let mut len = 1;
-        for (first, count) in burst.runs {
-            let run = usize::from(first)..usize::from(first) + usize::from(count);
-            let wanted = self.wanted.get(run.clone()).unwrap_or_default();
-            let known = self.known.get_mut(run).unwrap_or_default();
-            let bytes = buffer.get_mut(len..).unwrap_or_default();
+        let registers = self.burst.registers();
+        self.differs &= !registers;
+        if self.burst.zeroed != 0 {
+            self.withhold(head_bytes);
+        }
+        self.unknown |= registers;
+        self.job = Job::Sent;
+        buffer.get(..=usize::from(self.burst.len())).unwrap_or_default()
+    }
+
+    // On its own, this loop keeps to the few registers of a Cortex-M0+.
+    #[inline(never)]
+    fn send_run(&mut self, first: u8, bytes: &mut [u8]) {
+        let run = usize::from(first)..usize::from(first) + bytes.len();
+        if let (Some(wanted), Some(known)) = (self.wanted.get(run.clone()), self.known.get_mut(run)) {
             for ((&wanted, known), byte) in wanted.iter().zip(known).zip(bytes) {
                 (*known, *byte) = (wanted, wanted);
             }
-            len += usize::from(count);
         }
-        if burst.zeroed != 0 {
-            self.withhold(burst, buffer);
-        }
-        buffer.get(..len).unwrap_or_default()
     }
 
-    /// Puts the burst's zeros into a write that has begun. Their wanted values stay pending.
+    /// Puts the burst's zeros into its bytes. Their wanted values stay pending.
     #[cold]
-    fn withhold(&mut self, burst: Burst, buffer: &mut Buffer) {
-        let [(first, head), (second, _)] = burst.runs;
-        for (offset, byte) in (0..burst.len()).zip(&mut buffer[1..]) {
-            let register = if offset < head { first + offset } else { second + offset - head };
-            if burst.zeroed == register || burst.zeroed == Burst::EVERY {
+    fn withhold(&mut self, bytes: &mut [u8]) {
+        let mut register = self.burst.runs[0].0;
+        for byte in bytes {
+            if self.burst.zeroed == register || self.burst.zeroed == Burst::EVERY {
                 *byte = 0;
                 self.learn(register, 0);
             }
+            register += 1;
         }
-        self.forget(burst.registers());
     }
 
     /// Records that the write which has begun, if any, has taken effect.
     #[inline]
     pub(crate) fn confirm(&mut self) {
-        if let Job::Sent(burst) = self.job {
-            self.unknown &= !burst.registers();
+        if matches!(self.job, Job::Sent) {
+            self.unknown &= !self.burst.registers();
             self.job = Job::Idle;
         }
     }

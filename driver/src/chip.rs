@@ -81,7 +81,7 @@ mod sealed {
         #[doc(hidden)]
         fn map(&self) -> Map;
 
-        /// The next step from what is known towards what is wanted.
+        /// The next step from what is known towards what is wanted. Its write goes into the cache.
         #[doc(hidden)]
         fn plan(&mut self) -> Job;
 

@@ -81,9 +81,9 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
             let cache = self.chip.cache_mut();
             cache.job = job;
             match job {
-                Job::Outputs(burst) | Job::Setup(burst) => {
+                Job::Outputs | Job::OutputsFirst | Job::Setup => {
                     let address = cache.address;
-                    if let Err(source) = self.i2c.write(address, cache.begin(burst, &mut buffer)).await {
+                    if let Err(source) = self.i2c.write(address, cache.begin(&mut buffer)).await {
                         cache.job = Job::Failed(source.kind());
                         return Err(Error::Bus { address, source });
                     }

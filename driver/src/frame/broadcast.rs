@@ -1,22 +1,23 @@
 //! Sends a change that several chips have in common as one write.
 
 use crate::address::{ALL_CALL, SUB_CALLS};
-use crate::cache::{Buffer, Job};
+use crate::cache::Buffer;
 use crate::chip::Family;
+use crate::pca963x::any_shared_address;
 use crate::{Chip, Pca963x};
 
 /// Looks for a shared address on which every chip has the same write as the chip at `leader`. If there is
 /// one, begins that write for those chips, and gives the address.
 #[inline]
 pub(super) fn begin<C: Chip>(chips: &mut [C], leader: usize, buffer: &mut Buffer) -> Option<u8> {
-    let has_shared_address = chips.get(leader)?.as_broadcast_member()?.has_shared_address();
+    let has_shared_address =
+        any_shared_address() && chips.get(leader)?.as_broadcast_member()?.has_shared_address();
     if has_shared_address { begin_shared(chips, leader, buffer) } else { None }
 }
 
 #[inline(never)]
 fn begin_shared<C: Chip>(chips: &mut [C], leader: usize, buffer: &mut Buffer) -> Option<u8> {
     let leader = chips.get(leader)?.as_broadcast_member()?;
-    let Job::Outputs(burst) = leader.cache().job else { return None };
     let (mut best, mut most) = (None, 1);
     for slot in 0..4 {
         let address = leader.shared_address(slot);
@@ -28,7 +29,7 @@ fn begin_shared<C: Chip>(chips: &mut [C], leader: usize, buffer: &mut Buffer) ->
     let address = best?;
     for chip in chips {
         if chip.as_broadcast_member().is_some_and(|chip| chip.shares(address)) {
-            chip.cache_mut().begin(burst, buffer);
+            chip.cache_mut().begin(buffer);
             chip.cache_mut().unconfirmed = true;
         }
     }

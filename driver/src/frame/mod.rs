@@ -47,11 +47,15 @@ pub struct Frame<'a, C> {
     round: Round,
     last: Last,
     one_stop: bool,
+    /// The writes of this round share a STOP.
+    holds_stop: bool,
+    /// No chip will have anything left after this round.
+    last_round: bool,
     buffer: Buffer,
 }
 
 /// A round does one kind of job for every chip that has it. The greatest kind goes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Round {
     Done,
     Outputs,
@@ -86,6 +90,8 @@ impl<'a, C: Chip> Frame<'a, C> {
             round: Round::Done,
             last: Last::Nothing,
             one_stop: false,
+            holds_stop: false,
+            last_round: false,
             buffer: [0; CAPACITY + 1],
         }
     }

@@ -4,7 +4,6 @@ use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
 
 use super::{Frame, Last, Round, broadcast};
 use crate::Chip;
-use crate::burst::Burst;
 use crate::cache::{Job, WAKE_MICROS};
 
 /// One thing to do on the bus. See [`Frame::step`].
@@ -46,28 +45,34 @@ impl<C: Chip> Frame<'_, C> {
     /// [`fail`](Self::fail) was called. To abandon a step, as on a time-out, drop the frame: whatever was
     /// not declared done stays pending.
     pub fn step(&mut self) -> Option<Step<'_>> {
-        self.settle();
+        if self.last != Last::Nothing {
+            self.settle();
+        }
         loop {
-            if let Some(burst) = self.next_burst() {
-                let bytes = usize::from(burst.len()) + 2;
-                if self.held == 0 || self.held + bytes <= self.limit {
-                    self.held += bytes;
-                    return self.write(burst);
+            while let Some(chip) = self.chips.get(self.next) {
+                let cache = chip.cache();
+                if round(cache.job) == self.round {
+                    let held = self.held + usize::from(cache.burst.len()) + 2;
+                    if self.held != 0 && held > self.limit {
+                        break;
+                    }
+                    self.held = held;
+                    return self.write();
                 }
+                self.next += 1;
             }
             if self.held != 0 {
                 self.held = 0;
-                let stop = self.holds_stop();
-                self.last = if stop { Last::Stop } else { Last::Nothing };
-                return Some(Step::Release { stop });
+                self.last = if self.holds_stop { Last::Stop } else { Last::Nothing };
+                return Some(Step::Release { stop: self.holds_stop });
             }
-            match self.plan_round() {
-                Round::Done => return None,
-                Round::Wait => {
-                    self.last = Last::Wait;
-                    return Some(Step::Wait { micros: WAKE_MICROS });
-                }
-                Round::Outputs | Round::Setup => self.next = 0,
+            if self.last_round {
+                return None;
+            }
+            self.plan_round();
+            if self.round == Round::Wait {
+                self.last = Last::Wait;
+                return Some(Step::Wait { micros: WAKE_MICROS });
             }
         }
     }
@@ -80,75 +85,67 @@ impl<C: Chip> Frame<'_, C> {
             last == Last::Write && kind == ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address);
         for (index, chip) in self.chips.iter_mut().enumerate() {
             let job = &mut chip.cache_mut().job;
-            if matches!(job, Job::Sent(_)) {
+            if matches!(job, Job::Sent) {
                 if last == Last::Stop || index + 1 == self.next {
                     *job = Job::Failed(kind);
                 } else if !others_stand {
                     // Its registers stay unknown, so a later round sends them again.
-                    *job = Job::Idle;
+                    (*job, self.last_round) = (Job::Idle, false);
                 }
             }
         }
-    }
-
-    fn holds_stop(&self) -> bool {
-        self.one_stop && self.round == Round::Outputs
     }
 
     /// Records that the last step succeeded.
     fn settle(&mut self) {
-        let affected = match core::mem::replace(&mut self.last, Last::Nothing) {
-            Last::Nothing => return,
-            Last::Write | Last::Broadcast if self.holds_stop() => return,
-            Last::Write => self.next - 1..self.next,
-            Last::Broadcast | Last::Stop | Last::Wait => 0..self.chips.len(),
+        let last = core::mem::replace(&mut self.last, Last::Nothing);
+        let affected = match last {
+            Last::Write | Last::Broadcast if self.holds_stop => return,
+            Last::Write => self.next.wrapping_sub(1)..self.next,
+            _ => 0..self.chips.len(),
         };
-        let waited = self.round == Round::Wait;
         for chip in self.chips.get_mut(affected).unwrap_or_default() {
             let cache = chip.cache_mut();
-            cache.waking &= !(waited && cache.job == Job::Wait);
+            if last == Last::Wait && matches!(cache.job, Job::Wait) {
+                cache.waking = false;
+            }
             cache.confirm();
         }
     }
 
-    fn plan_round(&mut self) -> Round {
-        self.round = Round::Done;
+    fn plan_round(&mut self) {
+        let (mut greatest, mut last_round) = (Round::Done, true);
         for chip in self.chips.iter_mut() {
             let cache = chip.cache();
-            if matches!(cache.job, Job::Skipped | Job::Failed(_)) || cache.is_settled() {
+            if cache.is_settled() || matches!(cache.job, Job::Skipped | Job::Failed(_)) {
                 continue;
             }
             let job = chip.plan();
             chip.cache_mut().job = job;
-            self.round = self.round.max(match job {
-                Job::Outputs(_) => Round::Outputs,
-                Job::Wait => Round::Wait,
-                Job::Setup(_) => Round::Setup,
-                _ => Round::Done,
-            });
+            last_round &= matches!(job, Job::Idle | Job::Outputs);
+            greatest = if round(job) as u8 > greatest as u8 { round(job) } else { greatest };
         }
-        self.round
+        (self.round, self.last_round) = (greatest, last_round);
+        self.holds_stop = self.one_stop && greatest == Round::Outputs;
+        self.next = if matches!(greatest, Round::Outputs | Round::Setup) { 0 } else { self.chips.len() };
     }
 
-    /// Moves on to the next chip that has a write in this round.
-    fn next_burst(&mut self) -> Option<Burst> {
-        loop {
-            match (self.round, self.chips.get(self.next)?.cache().job) {
-                (Round::Setup, Job::Setup(burst)) | (Round::Outputs, Job::Outputs(burst)) => {
-                    return Some(burst);
-                }
-                _ => self.next += 1,
-            }
-        }
-    }
-
-    fn write(&mut self, burst: Burst) -> Option<Step<'_>> {
-        let stop = !self.holds_stop();
+    /// Begins the write of the chip at `next`.
+    fn write(&mut self) -> Option<Step<'_>> {
         let shared = broadcast::begin(self.chips, self.next, &mut self.buffer);
         let cache = self.chips.get_mut(self.next)?.cache_mut();
         self.next += 1;
         self.last = if shared.is_some() { Last::Broadcast } else { Last::Write };
         let address = shared.unwrap_or(cache.address);
-        Some(Step::Write { address, bytes: cache.begin(burst, &mut self.buffer), stop })
+        Some(Step::Write { address, bytes: cache.begin(&mut self.buffer), stop: !self.holds_stop })
+    }
+}
+
+const fn round(job: Job) -> Round {
+    match job {
+        Job::Outputs | Job::OutputsFirst => Round::Outputs,
+        Job::Wait => Round::Wait,
+        Job::Setup => Round::Setup,
+        _ => Round::Done,
     }
 }

@@ -9,7 +9,7 @@ use crate::chip::{Family, Map};
 const AUTO_INCREMENT: u8 = 0x10;
 
 /// After LS1 the pointer rolls over to INPUT, which acknowledges a write and ignores it.
-const RING: Ring = Ring { flags: AUTO_INCREMENT, start: INPUT, end: END };
+const RING: Ring = Ring { flags: AUTO_INCREMENT, start: INPUT, len: END };
 
 /// Every register, with the selectors before the generators.
 const SELECTORS_FIRST: Burst =
@@ -40,16 +40,17 @@ impl Family for Pca9551 {
         match self.cache.pending() & !(1 << INPUT) {
             0 => {
                 self.cache.learn(INPUT, 0);
-                Job::Idle
+                return Job::Idle;
             }
             // A new timing could light an LED that was left blinking, just before it is switched off.
             _ if self.cache.known(PSC0).is_none()
                 && (self.cache.wanted(LS0) | self.cache.wanted(LS0 + 1)) & BLINKING == 0 =>
             {
-                Job::Outputs(SELECTORS_FIRST)
+                self.cache.burst = SELECTORS_FIRST;
             }
-            set => Job::Outputs(Burst::straight(set, AUTO_INCREMENT).or_round(set, RING)),
+            set => self.cache.burst.cover(set, AUTO_INCREMENT, RING),
         }
+        Job::Outputs
     }
 
     fn mirror(&mut self) {

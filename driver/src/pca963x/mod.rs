@@ -14,6 +14,7 @@ mod reset;
 mod wiring;
 
 pub use broadcast::Broadcast;
+pub(crate) use broadcast::any_shared_address;
 pub use group::Group;
 pub use model::Model;
 pub use output::Output;
@@ -110,6 +111,7 @@ impl Pca963x {
     }
 
     /// Brings the wanted LEDOUT registers into line with `selectors` and sleep.
+    #[inline(never)]
     fn want_selectors(&mut self) {
         let mut selectors = if self.is_asleep() { 0 } else { self.selectors };
         let offsets = self.offsets();

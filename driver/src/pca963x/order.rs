@@ -22,7 +22,8 @@ impl Pca963x {
         } else if pending == 0 {
             Job::Idle
         } else if pending & !self.output_registers() == 0 {
-            Job::Outputs(self.shortest(pending))
+            self.plan_write(pending);
+            Job::Outputs
         } else {
             self.next_job_with_modes(pending)
         }
@@ -30,13 +31,13 @@ impl Pca963x {
 
     #[inline(never)]
     fn next_job_with_modes(&mut self, pending: u32) -> Job {
-        let setup = |registers| Job::Setup(Burst::straight(registers, THROUGH_ALL));
         let offsets = self.offsets();
         let addresses = pending & span(offsets.subadr1, 4);
         if addresses != 0 {
             // Unless all else is written too, this would wipe out the trace of an earlier reset.
             self.cache.unconfirmed |= pending != span(MODE1, offsets.end) || self.cache.knows(1 << MODE1);
-            return setup(addresses);
+            self.plan_write(addresses);
+            return Job::Setup;
         }
 
         let group_mode_changes = self.may_change(MODE2, DMBLNK);
@@ -55,30 +56,31 @@ impl Pca963x {
                 (set, zeroed) = (span(offsets.ledout0, offsets.subadr1 - offsets.ledout0), Burst::EVERY);
             }
             if set != 0 {
-                let burst = Burst { zeroed, ..self.shortest(set) };
+                self.cache.burst.cover(set, THROUGH_ALL, Ring::NONE);
+                self.cache.burst.zeroed = zeroed;
                 // A chip that may just have been powered must not be addressed after a repeated START.
-                return if self.cache.knows(1 << MODE1) { Job::Outputs(burst) } else { Job::Setup(burst) };
+                return if self.cache.knows(1 << MODE1) { Job::OutputsFirst } else { Job::Setup };
             }
         }
 
-        if pending & 1 << MODE2 != 0 {
-            return setup(1 << MODE2);
-        }
+        let mode = if pending & 1 << MODE2 == 0 { MODE1 } else { MODE2 };
         // A chip that is thought to be awake may have been reset unnoticed.
-        self.cache.waking = !self.is_asleep();
-        setup(1 << MODE1)
+        self.cache.waking = mode == MODE1 && !self.is_asleep();
+        self.plan_write(1 << mode);
+        Job::Setup
     }
 
-    /// The shortest write of a set of output registers. It never crosses a mode or address register.
-    fn shortest(&self, set: u32) -> Burst {
-        let offsets = self.offsets();
+    /// Plans the shortest write of a set. One of outputs never crosses a mode or address register.
+    #[inline(never)]
+    fn plan_write(&mut self, set: u32) {
+        let channels = self.model.channels();
         // Of the two rings, the smaller gives the shorter write whenever it holds the set.
-        let ring = if set >> offsets.grppwm == 0 {
-            Ring { flags: ROUND_PWM, start: PWM0, end: offsets.grppwm }
+        let ring = if set >> (PWM0 + channels) == 0 {
+            Ring { flags: ROUND_PWM, start: PWM0, len: channels }
         } else {
-            Ring { flags: ROUND_PWM_AND_GROUP, start: PWM0, end: offsets.ledout0 }
+            Ring { flags: ROUND_PWM_AND_GROUP, start: PWM0, len: channels + 2 }
         };
-        Burst::straight(set, THROUGH_ALL).or_round(set, ring)
+        self.cache.burst.cover(set, THROUGH_ALL, ring);
     }
 
     /// PWM0 to the last LEDOUT: the registers that wait for the STOP.

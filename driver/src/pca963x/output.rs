@@ -36,7 +36,7 @@ impl Pca963x {
             Output::Group(_) => GROUP,
         };
         if let Output::Pwm(duty) | Output::Group(duty) = output {
-            self.cache.want(PWM0 + channel, duty);
+            self.cache.want_inline(PWM0 + channel, duty);
         }
         self.select(channel, selector);
         Ok(())
