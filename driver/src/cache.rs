@@ -7,8 +7,14 @@ use crate::burst::{Burst, span};
 /// The registers of the largest chip.
 pub(crate) const CAPACITY: usize = 28;
 
-/// Room for a control byte and every register.
-pub(crate) type Buffer = [u8; CAPACITY + 1];
+/// Room for a control byte and every register, in whole words so that it is cleared quickly.
+#[derive(Debug)]
+#[repr(align(4))]
+pub(crate) struct Buffer([u8; 32]);
+
+impl Buffer {
+    pub(crate) const EMPTY: Self = Self([0; 32]);
+}
 
 /// How long an oscillator takes to start. PWM and group registers must be left alone meanwhile.
 pub(crate) const WAKE_MICROS: u32 = 500;
@@ -44,9 +50,9 @@ impl Job {
 /// A register is unknown from before its write starts until that write has succeeded. So an error or a
 /// dropped future needs no handling: the next flush sends the register again.
 #[derive(Clone, Debug)]
+// In this order, a Cortex-M0+ reaches the small fields in one instruction.
+#[repr(C)]
 pub struct Cache {
-    wanted: [u8; CAPACITY],
-    known: [u8; CAPACITY],
     /// Where `wanted` and `known` differ.
     differs: u32,
     /// Where `known` means nothing.
@@ -60,6 +66,8 @@ pub struct Cache {
     /// One register cannot vouch for the rest: some came by broadcast, whose acknowledgement may have been
     /// another chip's, or the witness of a reset was written anew.
     pub(crate) unconfirmed: bool,
+    wanted: [u8; CAPACITY],
+    known: [u8; CAPACITY],
 }
 
 impl Cache {
@@ -125,8 +133,7 @@ impl Cache {
         let index = usize::from(register);
         if let (Some(wanted), Some(&known)) = (self.wanted.get_mut(index), self.known.get(index)) {
             *wanted = value;
-            let with = self.differs | 1 << register;
-            self.differs = if value == known { with ^ 1 << register } else { with };
+            self.differs = self.differs & !(1 << register) | u32::from(value != known) << register;
         }
     }
 
@@ -156,7 +163,7 @@ impl Cache {
     }
 
     /// Starts the planned write, and gives its bytes.
-    pub(crate) fn begin<'b>(&mut self, buffer: &'b mut Buffer) -> &'b [u8] {
+    pub(crate) fn begin<'b>(&mut self, Buffer(buffer): &'b mut Buffer) -> &'b [u8] {
         let [control, bytes @ ..] = &mut *buffer;
         *control = self.burst.control;
         let [(first, head), (second, tail)] = self.burst.runs;

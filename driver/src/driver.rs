@@ -5,7 +5,7 @@ use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::i2c::I2c;
 
 use crate::burst::span;
-use crate::cache::{CAPACITY, Job, WAKE_MICROS};
+use crate::cache::{Buffer, CAPACITY, Job, WAKE_MICROS};
 use crate::{Chip, Error, Register};
 
 /// One chip together with its bus. It dereferences to the chip, whose setters stage what
@@ -75,7 +75,7 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     ///
     /// [`Error::Bus`] if a transfer fails. What was not sent stays staged.
     pub async fn flush(&mut self) -> Result<(), Error<I2C::Error>> {
-        let mut buffer = [0; CAPACITY + 1];
+        let mut buffer = Buffer::EMPTY;
         loop {
             let job = self.chip.plan();
             let cache = self.chip.cache_mut();

@@ -23,18 +23,20 @@ use crate::{Color, Error};
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
+// In this order, a Cortex-M0+ reaches what a frame needs in one instruction.
+#[repr(C)]
 pub struct Layout {
     channels: [Channel; 4],
     count: u8,
-    kind: Kind,
     /// The length of a list that did not fit, for `check` to report.
     misfit: Option<u8>,
     /// A pointer, so that only the splits in use are linked. `None` passes the tint through.
     split: Option<Split>,
     whites: WarmCold,
+    kind: Kind,
 }
 
-type Split = fn(&Layout, [u16; 3]) -> [u16; 4];
+type Split = fn(&Layout, &[u16; 3]) -> [u16; 4];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Channel {
@@ -56,7 +58,7 @@ enum Kind {
 impl Layout {
     /// One LED, on a channel of the chip at `address`. It shows the level of a colour's brightest part.
     pub const fn single(address: u8, channel: u8) -> Self {
-        Self::new(address, &[channel], Kind::Single, Some(|_, tint| [brightest(tint), 0, 0, 0]))
+        Self::new(address, &[channel], Kind::Single, Some(|_, &tint| [brightest(tint), 0, 0, 0]))
     }
 
     /// A red, a green and a blue LED, on the channels `[red, green, blue]`.
@@ -66,19 +68,19 @@ impl Layout {
 
     /// The channels `[red, green, blue, white]`. What the three colours have in common goes to white.
     pub const fn rgbw(address: u8, channels: [u8; 4]) -> Self {
-        Self::new(address, &channels, Kind::Rgb(Color::WHITE), Some(|_, tint| split::white(tint)))
+        Self::new(address, &channels, Kind::Rgb(Color::WHITE), Some(|_, &tint| split::white(tint)))
     }
 
     /// The channels `[red, green, blue, amber]`. As much as can be shown in [`Color::AMBER`] goes to amber.
     pub const fn rgba(address: u8, channels: [u8; 4]) -> Self {
-        Self::new(address, &channels, Kind::Rgb(Color::AMBER), Some(|_, tint| split::amber(tint)))
+        Self::new(address, &channels, Kind::Rgb(Color::AMBER), Some(|_, &tint| split::amber(tint)))
     }
 
     /// The channels `[warm, cold]`, of white LEDs with the temperatures `[warm, cold]` in kelvin.
     ///
     /// [`Color::kelvin`] chooses the mixture. The two duties add up to the same at every temperature.
     pub const fn warm_cold(address: u8, channels: [u8; 2], kelvin: [u16; 2]) -> Self {
-        let split: Split = |layout, tint| {
+        let split: Split = |layout, &tint| {
             let [warm, cold] = layout.whites.split(Color { tint, level: u16::MAX });
             [warm, cold, 0, 0]
         };
@@ -141,10 +143,20 @@ impl Layout {
         self.channels.get(..usize::from(self.count)).unwrap_or_default()
     }
 
+    pub(crate) fn is_on_one_chip(&self) -> bool {
+        self.channels().iter().all(|channel| channel.address == self.channels[0].address)
+    }
+
     /// Each channel's share of a tint, before the white balance.
+    #[inline(never)]
+    pub(crate) fn shares(&self, tint: [u16; 3]) -> [u16; 4] {
+        self.split.map_or([tint[0], tint[1], tint[2], 0], |split| split(self, &tint))
+    }
+
+    /// Whether the shares differ from the tint.
     #[inline]
-    pub(crate) fn shares(&self, [red, green, blue]: [u16; 3]) -> [u16; 4] {
-        self.split.map_or([red, green, blue, 0], |split| split(self, [red, green, blue]))
+    pub(crate) const fn is_split(&self) -> bool {
+        self.split.is_some()
     }
 
     /// The colour that gives about these duties.

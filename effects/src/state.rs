@@ -7,6 +7,7 @@ use pca_led::{AnyChip, Chip};
 
 use crate::control::{Hub, Slot, Status};
 use crate::layout::{self, find_chip};
+use crate::output::Home;
 use crate::runner::{Care, Lights, Voice, Ward};
 use crate::{Color, Error, Layout, Light, Runner};
 
@@ -30,7 +31,7 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
             wards: [Ward::NEW; CHIPS],
             statuses: [const { Status::new(0) }; CHIPS],
             slots: [const { Slot::new() }; LIGHTS],
-            voices: [Voice::untouched(0, Color::BLACK); LIGHTS],
+            voices: [Voice::untouched(Home::new(0), Color::BLACK); LIGHTS],
         }
     }
 }
@@ -75,7 +76,7 @@ pub fn new<'a, M: RawMutex, BUS, const CHIPS: usize, const LIGHTS: usize>(
     layout::check(&state.chips, layouts)?;
     for (voice, layout) in state.voices.iter_mut().zip(layouts) {
         let first = layout.channels().first().and_then(|channel| find_chip(&state.chips, channel.address));
-        voice.chip = first.unwrap_or(0) as u8;
+        voice.home = Home::new(first.unwrap_or(0));
     }
 
     let State { hub, chips, wards, statuses, slots, voices } = state;

@@ -5,6 +5,12 @@ use embassy_time::{Duration, Instant};
 /// The longest time that the runner looks ahead, so that 32 bits of ticks compare correctly as they wrap.
 pub(crate) const HORIZON: u32 = 1 << 30;
 
+/// The same, in whole milliseconds.
+pub(crate) const HORIZON_MILLIS: u32 = Duration::from_ticks(HORIZON as u64).as_millis() as u32;
+
+/// As a number of ticks to wait.
+pub(crate) const NEVER: u32 = u32::MAX;
+
 /// A duration to the nearest millisecond, saturating at 49.7 days. Only zero gives zero.
 pub(crate) const fn millis(duration: Duration) -> u32 {
     let ticks = duration.as_ticks();

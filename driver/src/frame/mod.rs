@@ -7,7 +7,7 @@ mod steps;
 pub use steps::Step;
 
 use crate::Chip;
-use crate::cache::{Buffer, CAPACITY, Job};
+use crate::cache::{Buffer, Job};
 
 /// One flush of many chips on one bus.
 ///
@@ -92,7 +92,7 @@ impl<'a, C: Chip> Frame<'a, C> {
             one_stop: false,
             holds_stop: false,
             last_round: false,
-            buffer: [0; CAPACITY + 1],
+            buffer: Buffer::EMPTY,
         }
     }
 

@@ -20,6 +20,16 @@ pub enum Output {
     Group(u8),
 }
 
+impl Output {
+    #[inline]
+    const fn duty(self) -> Option<u8> {
+        match self {
+            Self::Pwm(duty) | Self::Group(duty) => Some(duty),
+            Self::Off | Self::On => None,
+        }
+    }
+}
+
 impl Pca963x {
     /// Stages the state of one channel.
     ///
@@ -28,17 +38,20 @@ impl Pca963x {
     /// If the chip has no such channel.
     #[inline]
     pub fn set_output(&mut self, channel: u8, output: Output) -> Result<(), Invalid> {
-        check_channel(channel.into(), self.model.channels())?;
         let selector = match output {
             Output::Off => OFF,
             Output::On => ON,
             Output::Pwm(_) => PWM,
             Output::Group(_) => GROUP,
         };
-        if let Output::Pwm(duty) | Output::Group(duty) = output {
+        // Channels that the chip lacks count as off, so one that has any other selector exists.
+        if channel >= 16 || selector == OFF || self.selector(channel) != selector {
+            self.select(channel, selector, output.duty());
+            return check_channel(channel.into(), self.model.channels());
+        }
+        if let Some(duty) = output.duty() {
             self.cache.want_inline(PWM0 + channel, duty);
         }
-        self.select(channel, selector);
         Ok(())
     }
 
@@ -76,8 +89,7 @@ impl Pca963x {
         let last = usize::from(first).saturating_add(duties.len().saturating_sub(1));
         check_channel(last, self.model.channels())?;
         for (channel, &duty) in (first..).zip(duties) {
-            self.cache.want(PWM0 + channel, duty);
-            self.select(channel, self.selector(channel).max(PWM));
+            self.select(channel, self.selector(channel).max(PWM), Some(duty));
         }
         Ok(())
     }
@@ -101,11 +113,14 @@ impl Pca963x {
         self.selectors.wrapping_shr(2 * u32::from(channel)) & 0b11
     }
 
-    #[inline]
-    fn select(&mut self, channel: u8, selector: u32) {
-        let change = self.selector(channel) ^ selector;
-        if change != 0 {
-            self.selectors ^= change.wrapping_shl(2 * u32::from(channel));
+    /// Stages a channel's selector and perhaps its duty, if the chip has that channel.
+    #[inline(never)]
+    fn select(&mut self, channel: u8, selector: u32, duty: Option<u8>) {
+        if channel < self.model.channels() {
+            if let Some(duty) = duty {
+                self.cache.want(PWM0 + channel, duty);
+            }
+            self.selectors ^= (self.selector(channel) ^ selector).wrapping_shl(2 * u32::from(channel));
             self.want_selectors();
         }
     }

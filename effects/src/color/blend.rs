@@ -38,13 +38,29 @@ impl Color {
     /// Moves each field `progress / 65536` of the way between two [`ends`](Self::ends).
     #[inline]
     pub(crate) const fn blend(self, to: Self, progress: u16) -> Self {
-        Self {
-            tint: [
-                lerp(self.tint[0], to.tint[0], progress),
-                lerp(self.tint[1], to.tint[1], progress),
-                lerp(self.tint[2], to.tint[2], progress),
-            ],
-            level: lerp(self.level, to.level, progress),
-        }
+        Ends::new(self, to).at(progress)
+    }
+}
+
+/// The two ends of a blend, field by field.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub(crate) struct Ends {
+    pub(crate) tint: [[u16; 2]; 3],
+    pub(crate) level: [u16; 2],
+}
+
+impl Ends {
+    #[inline]
+    pub(crate) const fn new(from: Color, to: Color) -> Self {
+        let (a, b) = (from.tint, to.tint);
+        Self { tint: [[a[0], b[0]], [a[1], b[1]], [a[2], b[2]]], level: [from.level, to.level] }
+    }
+
+    #[inline(never)]
+    pub(crate) const fn at(&self, progress: u16) -> Color {
+        let Self { tint: [red, green, blue], level } = self;
+        let tint = [lerp(red[0], red[1], progress), lerp(green[0], green[1], progress), lerp(blue[0], blue[1], progress)];
+        Color { tint, level: lerp(level[0], level[1], progress) }
     }
 }

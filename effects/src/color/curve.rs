@@ -63,7 +63,7 @@ pub(super) const fn shade(tint: u16, light: u16) -> u16 {
 
 /// The value `progress / 65536` of the way from `from` to `to`, to the nearest count.
 #[inline]
-pub(super) const fn lerp(from: u16, to: u16, progress: u16) -> u16 {
+pub(crate) const fn lerp(from: u16, to: u16, progress: u16) -> u16 {
     // The product can wrap, but only bits 16 to 31 are needed, and those are right either way.
     let step = (to as u32).wrapping_sub(from as u32).wrapping_mul(progress as u32);
     from.wrapping_add((step.wrapping_add(0x8000) >> 16) as u16)

@@ -11,7 +11,8 @@ mod srgb;
 mod tests;
 mod traits;
 
-pub(crate) use curve::{luminance, scale};
+pub(crate) use blend::Ends;
+pub(crate) use curve::{lerp, luminance, scale};
 pub use hex::ParseColorError;
 
 use curve::{lightness, scale_up, shade};
@@ -38,6 +39,8 @@ use curve::{lightness, scale_up, shade};
 /// assert_eq!(Color::hex(0x33_66_99).to_rgb(), [0x33, 0x66, 0x99]);
 /// ```
 #[derive(Clone, Copy)]
+// Aligned, it is copied in two words and not by a call.
+#[repr(align(4))]
 pub struct Color {
     /// Linear red, green and blue. Constructors scale the largest to 65535. A blend keeps only
     /// the sum at about that or more, so the largest can fall to a third.

@@ -76,9 +76,29 @@ impl Segment {
         Self::blend(from, to, elapsed - start as u32, (end - start) as u32)
     }
 
+    /// If it is longer than `longest`, cuts it to a straight piece that starts now.
+    #[inline]
+    pub(crate) fn shorten(&mut self, longest: u32) {
+        if self.length > longest {
+            let left = self.length - self.elapsed;
+            let mut length = left.min(longest);
+            if self.motion == Motion::Blend {
+                length = length.min((self.length / 64).max(1));
+                let to = if length == left { self.to } else { self.color_at(self.elapsed + length) };
+                (self.from, self.to, self.easing) = (self.color(), to, Easing::Linear);
+            }
+            (self.elapsed, self.length) = (0, length);
+        }
+    }
+
     pub(crate) fn color(&self) -> Color {
+        self.color_at(self.elapsed)
+    }
+
+    #[inline(never)]
+    fn color_at(&self, mut elapsed: u32) -> Color {
         // With 16 bits of each, the division needs only 32.
-        let (mut elapsed, mut length) = (self.elapsed, self.length);
+        let mut length = self.length;
         while length > 0xffff {
             (elapsed, length) = (elapsed >> 1, length >> 1);
         }

@@ -1,20 +1,20 @@
 //! Leaves an endless blink to a chip's own generator.
 
 use pca_led::pca963x::Group;
-use pca_led::{AnyChip, Blink, Chip};
+use pca_led::{AnyChip, Blink};
 
-use super::Chips;
+use super::{Chips, Home};
 use crate::Layout;
 
 /// The type of [`claim`]. A blink carries it as a pointer, so that firmware with no blink does not link it.
-pub(crate) type Claim = fn(&mut Chips<'_>, &Layout, u8, Blink) -> bool;
+pub(crate) type Claim = fn(&mut Chips<'_>, &Layout, Home, Blink) -> bool;
 
 /// Sets a generator of the light's chip to `blink`, if the light is on one chip, the chip can make the
 /// period within 2 %, and no other light changes. None of the light's channels is tied to a generator yet.
-pub(crate) fn claim(chips: &mut Chips<'_>, layout: &Layout, chip: u8, blink: Blink) -> bool {
-    let fine = chips.is_fine(chip.into());
-    let Some(chip) = chips.all.get_mut(usize::from(chip)) else { return false };
-    if fine || layout.channels().iter().any(|channel| channel.address != chip.address()) {
+pub(crate) fn claim(chips: &mut Chips<'_>, layout: &Layout, home: Home, blink: Blink) -> bool {
+    let fine = chips.is_fine(home.index());
+    let Some(chip) = chips.all.get_mut(home.index()) else { return false };
+    if fine || !layout.is_on_one_chip() {
         return false;
     }
     match chip {

@@ -3,11 +3,12 @@
 pub(crate) mod generator;
 mod steps;
 
-use pca_led::{AnyChip, Chip, pca963x, pca9551};
+use pca_led::{AnyChip, Chip, Pca963x, pca963x, pca9551};
 
 pub(crate) use steps::{Resolution, Rounding};
 
-use crate::color::{luminance, scale};
+use self::steps::plain_step;
+use crate::color::{Ends, lerp, luminance, scale};
 use crate::layout::find_chip;
 use crate::{Color, Layout};
 
@@ -16,6 +17,24 @@ pub(crate) struct Chips<'a> {
     pub(crate) all: &'a mut [AnyChip],
     /// One bit for each chip that has fine dimming.
     pub(crate) fine: [u8; 16],
+}
+
+/// The index of a light's first chip, and in the top bit whether [`stage_plain`] serves the light.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Home(u8);
+
+impl Home {
+    const PLAIN: u8 = 0x80;
+
+    /// A bus has fewer than 128 chips.
+    pub(crate) const fn new(index: usize) -> Self {
+        Self(index as u8 & !Self::PLAIN)
+    }
+
+    #[inline]
+    pub(crate) const fn index(self) -> usize {
+        (self.0 & !Self::PLAIN) as usize
+    }
 }
 
 /// How a colour becomes steps of duty.
@@ -47,12 +66,27 @@ impl Chips<'_> {
         self.fine.get(index / 8).is_some_and(|bits| bits >> (index % 8) & 1 != 0)
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn resolution(&self, index: usize) -> Resolution {
         match self.all.get(index) {
             Some(AnyChip::Pca963x(chip)) if self.is_fine(index) => Resolution::fine(chip.model()),
             Some(AnyChip::Pca963x(_)) => Resolution::Plain,
             _ => Resolution::Switch,
+        }
+    }
+
+    /// Notes whether the light is all on one PCA963x, with plain 8-bit steps.
+    pub(crate) fn rehome(&self, home: Home, layout: &Layout, blinking: bool) -> Home {
+        let plain = !blinking && layout.is_on_one_chip() && self.resolution(home.index()) == Resolution::Plain;
+        Home(home.index() as u8 | if plain { Home::PLAIN } else { 0 })
+    }
+
+    #[inline]
+    pub(crate) fn plain(&mut self, home: Home) -> Option<&mut Pca963x> {
+        // Without the bit, the index is past the last chip.
+        match self.all.get_mut(usize::from(home.0 ^ Home::PLAIN))? {
+            AnyChip::Pca963x(chip) => Some(chip),
+            _ => None,
         }
     }
 
@@ -74,28 +108,26 @@ impl Chips<'_> {
     }
 
     /// Works out the step of each channel of a light, and stages it if `stage` is set. The result differs
-    /// whenever a step does. `hint` is the index of the light's first chip.
+    /// whenever a step does.
     pub(crate) fn render(
         &mut self,
         layout: &Layout,
-        hint: u8,
+        home: Home,
         color: Color,
         style: Style,
         stage: bool,
-    ) -> u64 {
+    ) -> u32 {
         let shares = layout.shares(color.tint);
         let light = scale(luminance(color.level), style.factor);
-        let mut steps = 0;
+        let mut steps = 0_u32;
         for (channel, &share) in layout.channels().iter().zip(&shares) {
-            let index = self.locate(channel.address, hint.into());
+            let index = self.locate(channel.address, home.index());
             let resolution = self.resolution(index);
             let mut step = resolution.step(scale(scale(share, channel.gain), light), style.rounding);
-            // The tint alone decides which channels the lowest level lights, so that a fade cannot tremble.
-            if step == 0 && share != 0 && channel.gain != 0 && !color.is_black() {
-                let may_round_up = style.factor == u16::MAX || resolution == Resolution::Switch;
-                step = u16::from(may_round_up && shares.iter().all(|&other| other / 2 <= share));
+            if step == 0 && !color.is_black() && (style.factor == u16::MAX || resolution == Resolution::Switch) {
+                step = lowest_step(&shares, share, channel.gain).into();
             }
-            steps = steps << 16 | u64::from(step);
+            steps = steps.rotate_left(8) ^ u32::from(step);
             if stage && let Some(chip) = self.all.get_mut(index) {
                 set(chip, channel.number, resolution, step, style.blinking);
             }
@@ -104,12 +136,47 @@ impl Chips<'_> {
     }
 }
 
+/// What [`Chips::render`] does for most lights, in a third of the cycles.
+#[inline(never)]
+pub(crate) fn stage_plain(chip: &mut Pca963x, layout: &Layout, ends: &Ends, progress: u16) {
+    let light = luminance(lerp(ends.level[0], ends.level[1], progress));
+    let split;
+    let shares: &[[u16; 2]] = if layout.is_split() {
+        split = split_ends(layout, ends, progress);
+        &split
+    } else {
+        &ends.tint
+    };
+    for (channel, &[from, to]) in layout.channels().iter().zip(shares) {
+        let share = lerp(from, to, progress);
+        let mut step = plain_step(scale(scale(share, channel.gain), light));
+        if step == 0 && share != 0 && light != 0 {
+            step = lowest_step(&layout.shares(ends.at(progress).tint), share, channel.gain);
+        }
+        let _ = chip.set_output(channel.number, pca963x::Output::Pwm(step));
+    }
+}
+
+/// A split is not linear, so it follows the blend. Each share then stands for both of its ends.
+#[inline(never)]
+fn split_ends(layout: &Layout, ends: &Ends, progress: u16) -> [[u16; 2]; 4] {
+    let [a, b, c, d] = layout.shares(ends.at(progress).tint);
+    [[a; 2], [b; 2], [c; 2], [d; 2]]
+}
+
+/// The step for a channel of a lit colour whose duty rounds to zero: 1 if it is among the brightest. The
+/// tint alone decides, so that a fade cannot tremble.
+#[inline(never)]
+fn lowest_step(shares: &[u16; 4], share: u16, gain: u16) -> u8 {
+    u8::from(share != 0 && gain != 0 && shares.iter().all(|&other| other / 2 <= share))
+}
+
 // Layouts have been checked against the chips, so the setters cannot fail.
 #[inline]
 fn set(chip: &mut AnyChip, channel: u8, resolution: Resolution, step: u16, blinking: bool) {
+    let output = if blinking { pca963x::Output::Group(step as u8) } else { resolution.output(step) };
     let _ = match chip {
-        AnyChip::Pca963x(chip) if blinking => chip.set_output(channel, pca963x::Output::Group(step as u8)),
-        AnyChip::Pca963x(chip) => chip.set_output(channel, resolution.output(step)),
+        AnyChip::Pca963x(chip) => chip.set_output(channel, output),
         AnyChip::Pca9551(chip) if step == 0 => chip.set_output(channel, pca9551::Output::Off),
         AnyChip::Pca9551(chip) if !blinking => chip.set_output(channel, pca9551::Output::On),
         _ => Ok(()),

@@ -28,6 +28,13 @@ pub(crate) enum Rounding {
 /// Marks a step of plain PWM on a chip with fine dimming.
 const UNGROUPED: u16 = 0x100;
 
+/// The nearest step of 8-bit PWM to a duty, where 65535 is full.
+#[inline]
+pub(super) const fn plain_step(duty: u16) -> u8 {
+    let step = (duty as u32 + 0x80) >> 8;
+    (step - (step >> 8)) as u8
+}
+
 impl Resolution {
     #[inline]
     pub(crate) fn fine(model: Model) -> Self {

@@ -46,12 +46,12 @@ impl<M: RawMutex, BUS: I2c> Runner<'_, M, BUS> {
         for ((voice, slot), layout) in lights.voices.iter_mut().zip(lights.slots).zip(lights.layouts) {
             let mut duties = [0; 4];
             for (duty, channel) in duties.iter_mut().zip(layout.channels()) {
-                let chip = chips.all.get(chips.locate(channel.address, voice.chip.into()));
+                let chip = chips.all.get(chips.locate(channel.address, voice.home.index()));
                 *duty = chip.map_or(0, |chip| staged_duty(chip, channel.number));
             }
             let color = layout.color_of(duties);
             if slot.assume(color) {
-                *voice = Voice::untouched(voice.chip, color);
+                *voice = Voice::untouched(voice.home, color);
             }
         }
         adopted

@@ -9,13 +9,13 @@ use crate::output::{Chips, Resolution, Rounding, Style};
 const LOWEST_STEP: u16 = 256;
 
 /// Stages every light, dimmed by one factor so that all hues hold, and gives that factor.
-pub(super) fn limit(lights: &Lights<'_>, chips: &mut Chips<'_>, tick: u64) -> u16 {
+pub(super) fn limit(lights: &Lights<'_>, chips: &mut Chips<'_>, now: u32) -> u16 {
     let all = || lights.voices.iter().zip(lights.layouts);
 
     // In 65536ths of a milliamp
     let (mut dimmable, mut fixed) = (0_u64, 0_u64);
     for (voice, layout) in all() {
-        let color = voice.color(tick);
+        let color = voice.color(now);
         let light = luminance(color.level);
         let shares = layout.shares(color.tint);
         for (channel, &share) in layout.channels().iter().zip(&shares) {
@@ -24,7 +24,7 @@ pub(super) fn limit(lights: &Lights<'_>, chips: &mut Chips<'_>, tick: u64) -> u1
                 continue;
             }
             let duty = scale(scale(share, channel.gain), light).max(LOWEST_STEP);
-            match chips.resolution(chips.locate(channel.address, voice.chip.into())) {
+            match chips.resolution(chips.locate(channel.address, voice.home.index())) {
                 Resolution::Switch => fixed += current(u16::MAX),
                 _ if voice.mode == Mode::Untouched => fixed += current(duty),
                 _ => dimmable += current(duty),
@@ -40,7 +40,7 @@ pub(super) fn limit(lights: &Lights<'_>, chips: &mut Chips<'_>, tick: u64) -> u1
     };
     for (voice, layout) in all().filter(|(voice, _)| voice.mode != Mode::Untouched) {
         let style = Style { factor, rounding: Rounding::Down, ..voice.style() };
-        chips.render(layout, voice.chip, voice.color(tick), style, true);
+        chips.render(layout, voice.home, voice.color(now), style, true);
     }
     factor
 }

@@ -18,7 +18,7 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
     /// than eight come faster than it.
     pub fn set_frame_rate(&mut self, hertz: Option<u32>) {
         let interval = hertz.map_or(0, |hertz| TICK_HZ.div_ceil(hertz.max(1).into()));
-        self.engine.lights.interval = time::within_horizon(interval);
+        self.engine.lights.pass.interval = time::within_horizon(interval);
     }
 
     /// Keeps the average current of all lights within `milliamps`, from each channel's
@@ -29,7 +29,7 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
     /// even if they alone exceed the budget.
     pub fn set_budget(&mut self, milliamps: u32) {
         self.engine.lights.budget_milliamps = milliamps;
-        self.engine.lights.limiter = Some(budget::limit);
+        self.engine.lights.pass.limiter = Some(budget::limit);
         self.engine.lights.restage();
     }
 

@@ -3,31 +3,37 @@
 
 use core::sync::atomic::Ordering::Relaxed;
 
+use crate::color::Ends;
 use crate::control::Slot;
-use crate::effect::Motion;
-use crate::output::{Chips, Style};
+use crate::effect::{Motion, Segment};
+use crate::output::{Chips, Home, Style, stage_plain};
 use crate::time::{self, Moment};
 use crate::{Color, Easing, Layout};
 
+/// A frame shows for a while, so it is nearest to the ideal fade if it is worked out for the middle of that
+/// time. This is the most that it is worked out ahead.
+const LONGEST_LEAD: u32 = time::ticks(5) as u32;
+
 /// Ticks here are the low 32 bits.
 #[derive(Clone, Copy, Debug)]
+// In this order, a Cortex-M0+ reaches the bytes in one instruction.
+#[repr(C)]
 pub(crate) struct Voice {
     /// With the brightness applied.
-    from: Color,
-    to: Color,
-    /// When the segment began, in units of `1 << shift` ticks, of which it has at most 65536.
+    ends: Ends,
+    pub(super) mode: Mode,
+    pub(crate) home: Home,
+    /// The segment is at most 65536 units of `1 << shift` ticks long.
+    shift: u8,
+    easing: Easing,
+    /// When it began.
     start: u32,
-    /// Progress for each unit, in 2^-32 of the segment.
+    /// Progress for each unit, in 2^-31 of the segment.
     rate: u32,
     /// When the effect has to be sampled again.
     pub(super) until: u32,
     /// When the light next needs the runner, which is no later than `until`.
     pub(super) due: u32,
-    shift: u8,
-    easing: Easing,
-    pub(super) mode: Mode,
-    /// The index of the light's first chip.
-    pub(crate) chip: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,15 +46,24 @@ pub(super) enum Mode {
     /// From here on, `due` and `until` count. This one is served on the next frame after them.
     Smooth,
     /// The same, but `until` is an edge, which is served on time.
-    Sharp,
+    SmoothToEdge,
+    /// It holds still until an edge.
+    Edge,
     /// The chip blinks it, until a delayed alert starts.
     OnChipUntil,
 }
 
+impl Mode {
+    #[inline]
+    pub(super) const fn is_smooth(self) -> bool {
+        matches!(self, Self::Smooth | Self::SmoothToEdge)
+    }
+}
+
 impl Voice {
-    pub(crate) const fn untouched(chip: u8, color: Color) -> Self {
-        let (easing, mode) = (Easing::Linear, Mode::Untouched);
-        Self { from: color, to: color, start: 0, rate: 0, until: 0, due: 0, shift: 0, easing, mode, chip }
+    pub(crate) const fn untouched(home: Home, color: Color) -> Self {
+        let (ends, easing, mode) = (Ends::new(color, color), Easing::Linear, Mode::Untouched);
+        Self { ends, mode, home, shift: 0, easing, start: 0, rate: 0, until: 0, due: 0 }
     }
 
     #[inline]
@@ -57,10 +72,9 @@ impl Voice {
     }
 
     /// The colour at a tick before `until`.
-    #[inline]
-    pub(super) fn color(&self, tick: u64) -> Color {
-        let progress = units(tick, self.shift).wrapping_sub(self.start).wrapping_mul(self.rate) >> 16;
-        self.from.blend(self.to, self.easing.apply(progress as u16))
+    #[inline(never)]
+    pub(super) fn color(&self, now: u32) -> Color {
+        self.ends.at(self.progress(now))
     }
 
     #[inline]
@@ -68,98 +82,108 @@ impl Voice {
         Style { blinking: matches!(self.mode, Mode::OnChip | Mode::OnChipUntil), ..Style::PLAIN }
     }
 
-    /// Samples the light's effect at `tick`, and leaves it to the chip if it can.
-    #[inline(never)]
-    pub(super) fn load(
-        &mut self,
-        slot: &Slot,
-        layout: &Layout,
-        chips: &mut Chips<'_>,
-        brightness: u8,
-        tick: u64,
-    ) {
+    /// Stages the colour at a tick before `until`.
+    #[inline]
+    pub(super) fn stage(&self, layout: &Layout, chips: &mut Chips<'_>, now: u32) {
+        match chips.plain(self.home) {
+            Some(chip) => stage_plain(chip, layout, &self.ends, self.progress(now)),
+            None => _ = self.render(layout, chips, now, None),
+        }
+    }
+
+    /// Samples the light's effect at `tick`, and leaves it to the chip if it can. `gain` is the overall
+    /// brightness, and `interval` the ticks between frames.
+    #[inline]
+    pub(super) fn load(&mut self, slot: &Slot, layout: &Layout, chips: &mut Chips<'_>, gain: u8, interval: u32, tick: u64) {
         slot.changed.store(false, Relaxed);
         let now = Moment::at(tick);
-        let view = slot.view(now);
-        let segment = &view.segment;
-        let gain = Color::level(brightness).dim(slot.brightness.load(Relaxed)).level;
-        (self.from, self.to) = (segment.from.scale_level(gain), segment.to.scale_level(gain));
-
-        let start = time::ticks(now.millis.saturating_sub(segment.elapsed.into()));
-        let end = time::ticks(now.millis + u64::from(segment.length - segment.elapsed));
-        // At a brightness of zero nothing can change until a command does.
-        let motion = if gain == 0 { Motion::Rest } else { segment.motion };
-        let mut until = match motion {
-            Motion::Rest => u64::MAX,
-            Motion::Live => tick,
-            Motion::Hold | Motion::Blend => end,
-        };
-        let mut sharp = segment.sharp && motion != Motion::Live;
-
-        self.rate = 0;
-        if motion == Motion::Blend {
-            let mut length = end - start;
-            self.shift = 0;
-            while length > 0xffff {
-                (length, self.shift) = (length >> 1, self.shift + 1);
-            }
-            self.start = units(start, self.shift);
-            self.rate = u32::MAX / units(end, self.shift).wrapping_sub(self.start).max(1);
-            self.easing = segment.easing;
-        }
+        let view = &mut slot.view(now);
+        let segment = &mut view.segment;
+        let gain = Color::level(gain).dim(slot.brightness.load(Relaxed)).level;
 
         let mut on_chip = false;
         if let Some(offer) = &segment.offer {
             // The light lets go of any generator first, so that it does not count as a user of it.
-            chips.render(layout, self.chip, Color::BLACK, Style::PLAIN, true);
-            let lit = offer.lit.scale_level(gain);
-            on_chip = !lit.is_black() && (offer.claim)(chips, layout, self.chip, offer.timing);
+            chips.render(layout, self.home, Color::BLACK, Style::PLAIN, true);
+            on_chip = gain != 0 && !offer.lit.is_black() && (offer.claim)(chips, layout, self.home, offer.timing);
             if on_chip {
-                (self.from, self.to, until) = (lit, lit, u64::MAX);
+                (segment.from, segment.motion) = (offer.lit, Motion::Rest);
             }
         }
-        if view.valid != u32::MAX && time::ticks(now.millis + u64::from(view.valid)) < until {
-            (until, sharp) = (time::ticks(now.millis + u64::from(view.valid)), true);
-        }
         slot.on_chip.store(on_chip, Relaxed);
+        self.home = chips.rehome(self.home, layout, on_chip);
+        // At a brightness of zero nothing can change until a command does.
+        if gain == 0 {
+            segment.motion = Motion::Rest;
+        }
+        segment.shorten(time::HORIZON_MILLIS);
+        self.ends = Ends::new(segment.from.scale_level(gain), segment.to.scale_level(gain));
 
-        self.mode = match (on_chip, until, sharp) {
-            (true, u64::MAX, _) => Mode::OnChip,
-            (true, ..) => Mode::OnChipUntil,
-            (false, u64::MAX, _) => Mode::Resting,
-            (false, _, false) => Mode::Smooth,
-            (false, _, true) => Mode::Sharp,
+        let in_ticks = |millis: u32| time::ticks(now.millis.wrapping_add_signed((millis as i32).into())) as u32;
+        let mut left = segment.length - segment.elapsed;
+        self.rate = 0;
+        self.mode = match segment.motion {
+            Motion::Rest => {
+                left = u32::MAX;
+                if on_chip { Mode::OnChip } else { Mode::Resting }
+            }
+            Motion::Hold => Mode::Edge,
+            Motion::Live => {
+                left = 0;
+                Mode::Smooth
+            }
+            Motion::Blend => {
+                self.pace(segment, in_ticks(segment.elapsed.wrapping_neg()), in_ticks(left), interval);
+                if segment.sharp { Mode::SmoothToEdge } else { Mode::Smooth }
+            }
         };
-        self.until = (tick as u32).wrapping_add(time::within_horizon(until - tick));
-        self.due = if self.is_moving() { tick as u32 } else { self.until };
+        if view.valid < left {
+            left = view.valid.min(time::HORIZON_MILLIS);
+            self.mode = match self.mode {
+                Mode::OnChip => Mode::OnChipUntil,
+                Mode::Smooth | Mode::SmoothToEdge => Mode::SmoothToEdge,
+                _ => Mode::Edge,
+            };
+        }
+        self.until = in_ticks(left);
+        self.due = if self.mode.is_smooth() { tick as u32 } else { self.until };
     }
 
     /// Puts off `due` to the first time at which a step of duty changes, to within `grain` ticks. It tries
     /// twice as far ahead each time, then halves the gap.
-    #[inline(never)]
-    pub(super) fn look_ahead(
-        &mut self,
-        layout: &Layout,
-        chips: &mut Chips<'_>,
-        style: Style,
-        tick: u64,
-        grain: u32,
-    ) {
-        let mut steps =
-            |ahead: u32| chips.render(layout, self.chip, self.color(tick + u64::from(ahead)), style, false);
+    pub(super) fn look_ahead(&mut self, layout: &Layout, chips: &mut Chips<'_>, style: Style, now: u32, grain: u32) {
+        let mut steps = |ahead: u32| self.render(layout, chips, now.wrapping_add(ahead), Some(style));
         let present = steps(0);
-        let (mut same, mut changed) = (0, time::remaining(self.until, tick as u32));
+        let (mut same, mut changed) = (0, time::remaining(self.until, now));
         while changed - same > grain {
             let ahead = (same + (changed - same) / 2).min(2 * same + grain);
             *if steps(ahead) == present { &mut same } else { &mut changed } = ahead;
         }
-        self.due = (tick as u32).wrapping_add(changed);
+        self.due = now.wrapping_add(changed);
     }
-}
 
-/// The low 32 bits of `tick >> shift`, without the library's 64-bit shift.
-#[inline]
-const fn units(tick: u64, shift: u8) -> u32 {
-    let (low, high) = (tick as u32, (tick >> 32) as u32);
-    low.wrapping_shr(shift as u32) | (high << 1).wrapping_shl(31_u32.wrapping_sub(shift as u32))
+    /// Stages the light, or with a `trial` style only works out its steps.
+    #[inline(never)]
+    fn render(&self, layout: &Layout, chips: &mut Chips<'_>, now: u32, trial: Option<Style>) -> u32 {
+        chips.render(layout, self.home, self.color(now), trial.unwrap_or(self.style()), trial.is_none())
+    }
+
+    fn pace(&mut self, segment: &Segment, start: u32, end: u32, interval: u32) {
+        let mut length = end.wrapping_sub(start);
+        self.start = start.wrapping_sub((interval / 2).min(LONGEST_LEAD).min(length / 2));
+        self.shift = 0;
+        while length > 0xffff {
+            (length, self.shift) = (length >> 1, self.shift + 1);
+        }
+        self.rate = (1 << 31) / length.max(1);
+        self.easing = segment.easing;
+    }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "it runs for every light of every frame")]
+    fn progress(&self, now: u32) -> u16 {
+        let progress = now.wrapping_sub(self.start).wrapping_shr(self.shift.into()).wrapping_mul(self.rate);
+        let progress = if progress >> 31 == 0 { (progress >> 15) as u16 } else { u16::MAX };
+        if self.easing == Easing::Linear { progress } else { self.easing.apply(progress) }
+    }
 }
