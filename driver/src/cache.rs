@@ -19,32 +19,24 @@ impl Buffer {
 /// How long an oscillator takes to start. PWM and group registers must be left alone meanwhile.
 pub(crate) const WAKE_MICROS: u32 = 500;
 
-/// The next thing that a flush does for a chip.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The next thing that a flush does for a chip. A frame goes in rounds, and each does the greatest job that
+/// any chip has, for all the chips that have it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Job {
+    /// The chip has been left out of the frame.
+    Skipped,
+    /// A transfer failed, so the flush has given up on the chip.
+    Failed,
+    /// The write has begun, and is not yet known to have taken effect.
+    Sent,
     /// The chip is as wanted.
     Idle,
     /// Outputs, which may share a STOP with those of other chips.
     Outputs,
-    /// The same, and a change of mode has to follow them.
-    OutputsFirst,
     /// The oscillator is starting.
     Wait,
     /// A write that needs a START and a STOP of its own.
     Setup,
-    /// The write has begun, and is not yet known to have taken effect.
-    Sent,
-    /// The chip has been left out of the frame.
-    Skipped,
-    /// A transfer failed, so the flush has given up on the chip.
-    Failed(ErrorKind),
-}
-
-impl Job {
-    #[inline]
-    pub(crate) const fn is_outputs(self) -> bool {
-        matches!(self, Self::Outputs | Self::OutputsFirst)
-    }
 }
 
 /// A register is unknown from before its write starts until that write has succeeded. So an error or a
@@ -60,7 +52,10 @@ pub struct Cache {
     pub(crate) job: Job,
     /// The write of that job.
     pub(crate) burst: Burst,
+    /// Why the job has failed, if it has.
+    pub(crate) error: ErrorKind,
     pub(crate) address: u8,
+    pub(crate) channels: u8,
     /// The oscillator may have been started less than [`WAKE_MICROS`] ago.
     pub(crate) waking: bool,
     /// One register cannot vouch for the rest: some came by broadcast, whose acknowledgement may have been
@@ -72,7 +67,7 @@ pub struct Cache {
 
 impl Cache {
     /// Wants zero in each of `registers`, and knows nothing.
-    pub(crate) const fn new(address: u8, registers: u32) -> Self {
+    pub(crate) const fn new(address: u8, channels: u8, registers: u32) -> Self {
         Self {
             wanted: [0; CAPACITY],
             known: [0; CAPACITY],
@@ -80,7 +75,9 @@ impl Cache {
             unknown: registers,
             job: Job::Idle,
             burst: Burst::NONE,
+            error: ErrorKind::Other,
             address,
+            channels,
             waking: false,
             unconfirmed: false,
         }
@@ -100,7 +97,7 @@ impl Cache {
 
     /// The registers that a flush has to write.
     #[inline]
-    pub(crate) fn pending(&self) -> u32 {
+    pub(crate) const fn pending(&self) -> u32 {
         self.differs | self.unknown
     }
 
@@ -115,8 +112,7 @@ impl Cache {
         let registers = self.burst.registers();
         let agree =
             |register: u8| registers >> register & 1 == 0 || self.wanted(register) == other.wanted(register);
-        self.job.is_outputs()
-            && other.job.is_outputs()
+        (self.job, other.job) == (Job::Outputs, Job::Outputs)
             && self.burst == other.burst
             && (0..CAPACITY as u8).all(agree)
     }
@@ -133,7 +129,10 @@ impl Cache {
         let index = usize::from(register);
         if let (Some(wanted), Some(&known)) = (self.wanted.get_mut(index), self.known.get(index)) {
             *wanted = value;
-            self.differs = self.differs & !(1 << register) | u32::from(value != known) << register;
+            self.differs |= 1 << register;
+            if value == known {
+                self.differs ^= 1 << register;
+            }
         }
     }
 
@@ -205,6 +204,17 @@ impl Cache {
             }
             register += 1;
         }
+    }
+
+    pub(crate) fn fail(&mut self, error: ErrorKind) {
+        (self.job, self.error) = (Job::Failed, error);
+    }
+
+    /// Whether the planned write leaves nothing to do.
+    #[inline]
+    pub(crate) const fn is_last_write(&self) -> bool {
+        // A PCA963x has only modes in its first two registers. For a PCA9551 this errs towards false.
+        self.pending() & 0b11 == 0
     }
 
     /// Records that the write which has begun, if any, has taken effect.

@@ -19,7 +19,7 @@ pub trait Chip: Family {
 
     /// How many channels the chip has.
     fn channels(&self) -> u8 {
-        self.map().channels
+        self.cache().channels
     }
 
     /// Whether a flush has anything to send.
@@ -32,10 +32,7 @@ pub trait Chip: Family {
     /// chips were hit.
     #[inline]
     fn last_error(&self) -> Option<ErrorKind> {
-        match self.cache().job {
-            Job::Failed(kind) => Some(kind),
-            _ => None,
-        }
+        (self.cache().job == Job::Failed).then_some(self.cache().error)
     }
 
     /// Forgets what the chip holds, so that the next flush writes all of it. Call this when something
@@ -63,7 +60,6 @@ mod sealed {
     /// The registers that a chip keeps, and how to read them in one go.
     #[derive(Clone, Copy)]
     pub struct Map {
-        pub(crate) channels: u8,
         pub(crate) first: u8,
         pub(crate) count: u8,
         /// The bits of the control byte that step through all registers.

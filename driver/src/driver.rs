@@ -81,10 +81,10 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
             let cache = self.chip.cache_mut();
             cache.job = job;
             match job {
-                Job::Outputs | Job::OutputsFirst | Job::Setup => {
+                Job::Outputs | Job::Setup => {
                     let address = cache.address;
                     if let Err(source) = self.i2c.write(address, cache.begin(&mut buffer)).await {
-                        cache.job = Job::Failed(source.kind());
+                        cache.fail(source.kind());
                         return Err(Error::Bus { address, source });
                     }
                     cache.confirm();

@@ -143,12 +143,18 @@ impl Layout {
         self.channels.get(..usize::from(self.count)).unwrap_or_default()
     }
 
+    #[inline]
+    pub(crate) const fn rgb_channels(&self) -> &[Channel; 3] {
+        let [rgb @ .., _] = &self.channels;
+        rgb
+    }
+
     pub(crate) fn is_on_one_chip(&self) -> bool {
         self.channels().iter().all(|channel| channel.address == self.channels[0].address)
     }
 
     /// Each channel's share of a tint, before the white balance.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn shares(&self, tint: [u16; 3]) -> [u16; 4] {
         self.split.map_or([tint[0], tint[1], tint[2], 0], |split| split(self, &tint))
     }

@@ -32,6 +32,12 @@ pub(crate) const fn within_horizon(ticks: u64) -> u32 {
     if ticks < HORIZON as u64 { ticks as u32 } else { HORIZON }
 }
 
+/// A number of ticks, cut to two horizons. One more can be added to it, and it is still not [`NEVER`].
+#[inline]
+pub(crate) const fn saturate(ticks: u64) -> u32 {
+    if ticks < 2 * HORIZON as u64 { ticks as u32 } else { 2 * HORIZON }
+}
+
 /// The ticks from `now` to `then`, or zero if that has passed.
 #[inline]
 pub(crate) fn remaining(then: u32, now: u32) -> u32 {

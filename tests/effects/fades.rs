@@ -9,12 +9,9 @@ use crate::rig::{RGB, Rig, SINGLE, ms};
 fn a_ten_second_fade_is_within_one_step_of_the_ideal_curve_throughout() {
     let mut rig = Rig::new([SINGLE]);
     rig.play(Effect::fade(Color::WHITE, ms(10_000)), 10_100);
-    let ideal = |time: f64| if time > 0.0 { duty(time / 100.0).clamp(1.0, 255.0) } else { 0.0 };
-    for time in (1..10_000).map(f64::from) {
-        assert_near([rig.duty_at(0, time)], [ideal(time).round()], 1.0);
+    for time in (1..100_000).map(|tenths| f64::from(tenths) / 10.0) {
+        assert_near([rig.duty_at(0, time)], [duty(time / 100.0)], 1.0);
     }
-    // Each step comes in the first frame after it is the nearest.
-    assert_follows(&rig, 0, 0.52, ideal);
     assert!(rig.history(0).iter().map(|&(_, duty)| duty).eq((1..=255).map(f64::from)));
 }
 

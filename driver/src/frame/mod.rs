@@ -37,6 +37,8 @@ use crate::cache::{Buffer, Job};
 /// ```
 #[derive(Debug)]
 #[must_use = "a frame sends nothing until it is flushed"]
+// In this order, a Cortex-M0+ reaches the bytes in one instruction.
+#[repr(C)]
 pub struct Frame<'a, C> {
     chips: &'a mut [C],
     /// The most bytes in a batch, and those in the present one.
@@ -44,7 +46,7 @@ pub struct Frame<'a, C> {
     held: usize,
     /// The first chip that this round has not looked at.
     next: usize,
-    round: Round,
+    round: Job,
     last: Last,
     one_stop: bool,
     /// The writes of this round share a STOP.
@@ -52,15 +54,6 @@ pub struct Frame<'a, C> {
     /// No chip will have anything left after this round.
     last_round: bool,
     buffer: Buffer,
-}
-
-/// A round does one kind of job for every chip that has it. The greatest kind goes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Round {
-    Done,
-    Outputs,
-    Wait,
-    Setup,
 }
 
 /// The step that was given out last.
@@ -87,7 +80,7 @@ impl<'a, C: Chip> Frame<'a, C> {
             chips,
             limit: usize::MAX,
             held: 0,
-            round: Round::Done,
+            round: Job::Idle,
             last: Last::Nothing,
             one_stop: false,
             holds_stop: false,

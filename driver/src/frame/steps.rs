@@ -2,7 +2,7 @@
 
 use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
 
-use super::{Frame, Last, Round, broadcast};
+use super::{Frame, Last, broadcast};
 use crate::Chip;
 use crate::cache::{Job, WAKE_MICROS};
 
@@ -44,6 +44,7 @@ impl<C: Chip> Frame<'_, C> {
     /// Calling this declares that the step before has been carried out, and that it succeeded unless
     /// [`fail`](Self::fail) was called. To abandon a step, as on a time-out, drop the frame: whatever was
     /// not declared done stays pending.
+    #[inline(never)]
     pub fn step(&mut self) -> Option<Step<'_>> {
         if self.last != Last::Nothing {
             self.settle();
@@ -51,7 +52,7 @@ impl<C: Chip> Frame<'_, C> {
         loop {
             while let Some(chip) = self.chips.get(self.next) {
                 let cache = chip.cache();
-                if round(cache.job) == self.round {
+                if cache.job == self.round {
                     let held = self.held + usize::from(cache.burst.len()) + 2;
                     if self.held != 0 && held > self.limit {
                         break;
@@ -70,7 +71,7 @@ impl<C: Chip> Frame<'_, C> {
                 return None;
             }
             self.plan_round();
-            if self.round == Round::Wait {
+            if self.round == Job::Wait {
                 self.last = Last::Wait;
                 return Some(Step::Wait { micros: WAKE_MICROS });
             }
@@ -84,13 +85,13 @@ impl<C: Chip> Frame<'_, C> {
         let others_stand =
             last == Last::Write && kind == ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address);
         for (index, chip) in self.chips.iter_mut().enumerate() {
-            let job = &mut chip.cache_mut().job;
-            if matches!(job, Job::Sent) {
+            let cache = chip.cache_mut();
+            if cache.job == Job::Sent {
                 if last == Last::Stop || index + 1 == self.next {
-                    *job = Job::Failed(kind);
+                    cache.fail(kind);
                 } else if !others_stand {
                     // Its registers stay unknown, so a later round sends them again.
-                    (*job, self.last_round) = (Job::Idle, false);
+                    (cache.job, self.last_round) = (Job::Idle, false);
                 }
             }
         }
@@ -98,36 +99,37 @@ impl<C: Chip> Frame<'_, C> {
 
     /// Records that the last step succeeded.
     fn settle(&mut self) {
-        let last = core::mem::replace(&mut self.last, Last::Nothing);
-        let affected = match last {
-            Last::Write | Last::Broadcast if self.holds_stop => return,
-            Last::Write => self.next.wrapping_sub(1)..self.next,
-            _ => 0..self.chips.len(),
-        };
-        for chip in self.chips.get_mut(affected).unwrap_or_default() {
-            let cache = chip.cache_mut();
-            if last == Last::Wait && matches!(cache.job, Job::Wait) {
-                cache.waking = false;
+        match core::mem::replace(&mut self.last, Last::Nothing) {
+            Last::Write | Last::Broadcast if self.holds_stop => {}
+            Last::Write => {
+                if let Some(chip) = self.chips.get_mut(self.next.wrapping_sub(1)) {
+                    chip.cache_mut().confirm();
+                }
             }
-            cache.confirm();
+            last => {
+                for chip in self.chips.iter_mut() {
+                    let cache = chip.cache_mut();
+                    cache.waking &= last != Last::Wait || cache.job != Job::Wait;
+                    cache.confirm();
+                }
+            }
         }
     }
 
+    #[inline(never)]
     fn plan_round(&mut self) {
-        let (mut greatest, mut last_round) = (Round::Done, true);
+        (self.round, self.last_round) = (Job::Idle, true);
         for chip in self.chips.iter_mut() {
             let cache = chip.cache();
-            if cache.is_settled() || matches!(cache.job, Job::Skipped | Job::Failed(_)) {
-                continue;
+            if !cache.is_settled() && cache.job > Job::Failed {
+                let job = chip.plan();
+                chip.cache_mut().job = job;
+                self.last_round &= job <= Job::Outputs && chip.cache().is_last_write();
+                self.round = self.round.max(job);
             }
-            let job = chip.plan();
-            chip.cache_mut().job = job;
-            last_round &= matches!(job, Job::Idle | Job::Outputs);
-            greatest = if round(job) as u8 > greatest as u8 { round(job) } else { greatest };
         }
-        (self.round, self.last_round) = (greatest, last_round);
-        self.holds_stop = self.one_stop && greatest == Round::Outputs;
-        self.next = if matches!(greatest, Round::Outputs | Round::Setup) { 0 } else { self.chips.len() };
+        self.holds_stop = self.one_stop && self.round == Job::Outputs;
+        self.next = if matches!(self.round, Job::Outputs | Job::Setup) { 0 } else { self.chips.len() };
     }
 
     /// Begins the write of the chip at `next`.
@@ -138,14 +140,5 @@ impl<C: Chip> Frame<'_, C> {
         self.last = if shared.is_some() { Last::Broadcast } else { Last::Write };
         let address = shared.unwrap_or(cache.address);
         Some(Step::Write { address, bytes: cache.begin(&mut self.buffer), stop: !self.holds_stop })
-    }
-}
-
-const fn round(job: Job) -> Round {
-    match job {
-        Job::Outputs | Job::OutputsFirst => Round::Outputs,
-        Job::Wait => Round::Wait,
-        Job::Setup => Round::Setup,
-        _ => Round::Done,
     }
 }

@@ -1,6 +1,6 @@
 //! What the driver and frames need of a PCA9551.
 
-use super::{CHANNELS, END, INPUT, LS0, PSC0, Pca9551};
+use super::{END, INPUT, LS0, PSC0, Pca9551};
 use crate::Chip;
 use crate::burst::{Burst, Ring};
 use crate::cache::{Cache, Job};
@@ -33,7 +33,7 @@ impl Family for Pca9551 {
 
     fn map(&self) -> Map {
         // An auto-increment read must not start at INPUT.
-        Map { channels: CHANNELS, first: PSC0, count: END - PSC0, increment: AUTO_INCREMENT }
+        Map { first: PSC0, count: END - PSC0, increment: AUTO_INCREMENT }
     }
 
     fn plan(&mut self) -> Job {

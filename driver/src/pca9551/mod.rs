@@ -69,6 +69,8 @@ impl Output {
 /// # Ok::<(), pca_led::Invalid>(())
 /// ```
 #[derive(Clone, Debug)]
+// With the cache first in every model, an `AnyChip` reaches it without a branch.
+#[repr(C)]
 pub struct Pca9551 {
     cache: Cache,
     calibration: Calibration,
@@ -82,7 +84,7 @@ impl Pca9551 {
     /// If the address is outside 0x60 to 0x67.
     pub fn new(address: u8) -> Result<Self, Invalid> {
         address::check_own(address, (BASE, BASE + 7))?;
-        let mut cache = Cache::new(address, span(PSC0, END - PSC0));
+        let mut cache = Cache::new(address, CHANNELS, span(PSC0, END - PSC0));
         for (register, value) in (PSC0..).zip(DEFAULTS) {
             cache.want(register, value);
         }

@@ -20,12 +20,7 @@ impl Family for Pca963x {
     }
 
     fn map(&self) -> Map {
-        Map {
-            channels: self.model.channels(),
-            first: MODE1,
-            count: self.offsets().end,
-            increment: THROUGH_ALL,
-        }
+        Map { first: MODE1, count: self.offsets().end, increment: THROUGH_ALL }
     }
 
     #[inline]
@@ -78,7 +73,7 @@ impl Pca963x {
     /// Restates the outputs so that they give the same light under the opposite inversion. A channel under
     /// group control has no such twin.
     fn invert_outputs(&mut self) {
-        for channel in 0..self.model.channels() {
+        for channel in 0..self.cache.channels {
             let inverse = match self.output(channel) {
                 Ok(Output::Off | Output::Pwm(0)) => Output::On,
                 Ok(Output::On) => Output::Off,

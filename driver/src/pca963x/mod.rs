@@ -46,6 +46,8 @@ use crate::{Invalid, address};
 /// # Ok::<(), pca_led::Invalid>(())
 /// ```
 #[derive(Clone, Debug)]
+// With the cache first in every model, an `AnyChip` reaches it without a branch.
+#[repr(C)]
 pub struct Pca963x {
     cache: Cache,
     /// The LEDOUT registers of the chip when it is awake. Asleep, they are zero.
@@ -67,7 +69,7 @@ impl Pca963x {
         address::check_own(address, model.description().addresses)?;
         let offsets = Offsets::new(model.channels());
         let mut chip = Self {
-            cache: Cache::new(address, span(0, offsets.end)),
+            cache: Cache::new(address, model.channels(), span(0, offsets.end)),
             // Every channel follows its PWM register, so that a first duty needs no write to LEDOUT.
             selectors: 0xaaaa_aaaa >> (32 - 2 * model.channels()),
             calibration: Calibration::NOMINAL,
@@ -107,7 +109,7 @@ impl Pca963x {
 
     #[inline]
     const fn offsets(&self) -> Offsets {
-        Offsets::new(self.model.channels())
+        Offsets::new(self.cache.channels)
     }
 
     /// Brings the wanted LEDOUT registers into line with `selectors` and sleep.

@@ -59,7 +59,7 @@ impl Pca963x {
                 self.cache.burst.cover(set, THROUGH_ALL, Ring::NONE);
                 self.cache.burst.zeroed = zeroed;
                 // A chip that may just have been powered must not be addressed after a repeated START.
-                return if self.cache.knows(1 << MODE1) { Job::OutputsFirst } else { Job::Setup };
+                return if self.cache.knows(1 << MODE1) { Job::Outputs } else { Job::Setup };
             }
         }
 
@@ -73,7 +73,7 @@ impl Pca963x {
     /// Plans the shortest write of a set. One of outputs never crosses a mode or address register.
     #[inline(never)]
     fn plan_write(&mut self, set: u32) {
-        let channels = self.model.channels();
+        let channels = self.cache.channels;
         // Of the two rings, the smaller gives the shorter write whenever it holds the set.
         let ring = if set >> (PWM0 + channels) == 0 {
             Ring { flags: ROUND_PWM, start: PWM0, len: channels }
@@ -90,7 +90,7 @@ impl Pca963x {
 
     /// Whether `set` has a duty that shows too brightly until GRPPWM and LEDOUT have followed it.
     fn has_held_back_duty(&self, set: u32) -> bool {
-        (0..self.model.channels()).any(|channel| {
+        (0..self.cache.channels).any(|channel| {
             let in_full =
                 !self.is_asleep() && matches!(self.output(channel), Ok(Output::On | Output::Pwm(_)));
             !in_full && set >> (PWM0 + channel) & 1 != 0 && self.cache.wanted(PWM0 + channel) != 0

@@ -20,37 +20,21 @@ pub enum Output {
     Group(u8),
 }
 
-impl Output {
-    #[inline]
-    const fn duty(self) -> Option<u8> {
-        match self {
-            Self::Pwm(duty) | Self::Group(duty) => Some(duty),
-            Self::Off | Self::On => None,
-        }
-    }
-}
-
 impl Pca963x {
     /// Stages the state of one channel.
     ///
     /// # Errors
     ///
     /// If the chip has no such channel.
-    #[inline]
     pub fn set_output(&mut self, channel: u8, output: Output) -> Result<(), Invalid> {
-        let selector = match output {
-            Output::Off => OFF,
-            Output::On => ON,
-            Output::Pwm(_) => PWM,
-            Output::Group(_) => GROUP,
-        };
-        // Channels that the chip lacks count as off, so one that has any other selector exists.
-        if channel >= 16 || selector == OFF || self.selector(channel) != selector {
-            self.select(channel, selector, output.duty());
-            return check_channel(channel.into(), self.model.channels());
-        }
-        if let Some(duty) = output.duty() {
-            self.cache.want_inline(PWM0 + channel, duty);
+        check_channel(channel.into(), self.cache.channels)?;
+        match output {
+            Output::Off => self.select(channel, OFF),
+            Output::On => self.select(channel, ON),
+            Output::Pwm(duty) | Output::Group(duty) => {
+                self.cache.want(PWM0 + channel, duty);
+                self.select(channel, if matches!(output, Output::Pwm(_)) { PWM } else { GROUP });
+            }
         }
         Ok(())
     }
@@ -61,7 +45,7 @@ impl Pca963x {
     ///
     /// If the chip has no such channel.
     pub fn output(&self, channel: u8) -> Result<Output, Invalid> {
-        check_channel(channel.into(), self.model.channels())?;
+        check_channel(channel.into(), self.cache.channels)?;
         let duty = self.cache.wanted(PWM0 + channel);
         Ok(match self.selector(channel) {
             OFF => Output::Off,
@@ -87,16 +71,30 @@ impl Pca963x {
     /// If the range ends past the chip's last channel. No channel has changed then.
     pub fn set_duties(&mut self, first: u8, duties: &[u8]) -> Result<(), Invalid> {
         let last = usize::from(first).saturating_add(duties.len().saturating_sub(1));
-        check_channel(last, self.model.channels())?;
+        check_channel(last, self.cache.channels)?;
         for (channel, &duty) in (first..).zip(duties) {
-            self.select(channel, self.selector(channel).max(PWM), Some(duty));
+            self.cache.want(PWM0 + channel, duty);
+            self.select(channel, self.selector(channel).max(PWM));
         }
+        Ok(())
+    }
+
+    /// Stages a channel's PWM register and leaves its state alone, so a channel that is off or on does not
+    /// show it. This is the cheapest way to animate a channel that is known to follow its duty.
+    ///
+    /// # Errors
+    ///
+    /// If the chip has no such channel.
+    #[inline]
+    pub fn set_pwm(&mut self, channel: u8, duty: u8) -> Result<(), Invalid> {
+        check_channel(channel.into(), self.cache.channels)?;
+        self.cache.want_inline(PWM0 + channel, duty);
         Ok(())
     }
 
     /// Whether every channel is staged as off or at a duty of zero.
     pub fn is_dark(&self) -> bool {
-        (0..self.model.channels()).all(|channel| match self.selector(channel) {
+        (0..self.cache.channels).all(|channel| match self.selector(channel) {
             OFF => true,
             ON => false,
             _ => self.cache.wanted(PWM0 + channel) == 0,
@@ -113,14 +111,10 @@ impl Pca963x {
         self.selectors.wrapping_shr(2 * u32::from(channel)) & 0b11
     }
 
-    /// Stages a channel's selector and perhaps its duty, if the chip has that channel.
-    #[inline(never)]
-    fn select(&mut self, channel: u8, selector: u32, duty: Option<u8>) {
-        if channel < self.model.channels() {
-            if let Some(duty) = duty {
-                self.cache.want(PWM0 + channel, duty);
-            }
-            self.selectors ^= (self.selector(channel) ^ selector).wrapping_shl(2 * u32::from(channel));
+    fn select(&mut self, channel: u8, selector: u32) {
+        let change = self.selector(channel) ^ selector;
+        if change != 0 {
+            self.selectors ^= change.wrapping_shl(2 * u32::from(channel));
             self.want_selectors();
         }
     }

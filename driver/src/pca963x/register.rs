@@ -38,7 +38,7 @@ pub enum Register {
 impl<C: BorrowMut<Pca963x>> RegisterOf<C> for Register {
     fn locate(self, chip: &C) -> Result<u8, Invalid> {
         let chip: &Pca963x = chip.borrow();
-        let (offsets, channels) = (chip.offsets(), chip.model.channels());
+        let (offsets, channels) = (chip.offsets(), chip.cache.channels);
         let numbered = |first: u8, number: u8, count: u8| {
             if number < count { Ok(first + number) } else { Err(Invalid::Register { number, count }) }
         };

@@ -60,7 +60,11 @@ impl Ends {
     #[inline(never)]
     pub(crate) const fn at(&self, progress: u16) -> Color {
         let Self { tint: [red, green, blue], level } = self;
-        let tint = [lerp(red[0], red[1], progress), lerp(green[0], green[1], progress), lerp(blue[0], blue[1], progress)];
+        let tint = [
+            lerp(red[0], red[1], progress),
+            lerp(green[0], green[1], progress),
+            lerp(blue[0], blue[1], progress),
+        ];
         Color { tint, level: lerp(level[0], level[1], progress) }
     }
 }

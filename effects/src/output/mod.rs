@@ -19,7 +19,7 @@ pub(crate) struct Chips<'a> {
     pub(crate) fine: [u8; 16],
 }
 
-/// The index of a light's first chip, and in the top bit whether [`stage_plain`] serves the light.
+/// The index of a light's first chip, and in the top bit whether [`advance`] serves the light.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Home(u8);
 
@@ -75,9 +75,11 @@ impl Chips<'_> {
         }
     }
 
-    /// Notes whether the light is all on one PCA963x, with plain 8-bit steps.
-    pub(crate) fn rehome(&self, home: Home, layout: &Layout, blinking: bool) -> Home {
-        let plain = !blinking && layout.is_on_one_chip() && self.resolution(home.index()) == Resolution::Plain;
+    /// Notes whether it is an RGB light all on one PCA963x, with plain 8-bit steps.
+    pub(crate) fn rehome(&self, home: Home, layout: &Layout) -> Home {
+        let plain = !layout.is_split()
+            && layout.is_on_one_chip()
+            && self.resolution(home.index()) == Resolution::Plain;
         Home(home.index() as u8 | if plain { Home::PLAIN } else { 0 })
     }
 
@@ -124,7 +126,10 @@ impl Chips<'_> {
             let index = self.locate(channel.address, home.index());
             let resolution = self.resolution(index);
             let mut step = resolution.step(scale(scale(share, channel.gain), light), style.rounding);
-            if step == 0 && !color.is_black() && (style.factor == u16::MAX || resolution == Resolution::Switch) {
+            if step == 0
+                && !color.is_black()
+                && (style.factor == u16::MAX || resolution == Resolution::Switch)
+            {
                 step = lowest_step(&shares, share, channel.gain).into();
             }
             steps = steps.rotate_left(8) ^ u32::from(step);
@@ -136,38 +141,32 @@ impl Chips<'_> {
     }
 }
 
-/// What [`Chips::render`] does for most lights, in a third of the cycles.
+/// Moves an RGB light on along a blend that [`Chips::render`] has begun to stage, in half the cycles.
 #[inline(never)]
-pub(crate) fn stage_plain(chip: &mut Pca963x, layout: &Layout, ends: &Ends, progress: u16) {
+pub(crate) fn advance(chip: &mut Pca963x, layout: &Layout, ends: &Ends, progress: u16) {
     let light = luminance(lerp(ends.level[0], ends.level[1], progress));
-    let split;
-    let shares: &[[u16; 2]] = if layout.is_split() {
-        split = split_ends(layout, ends, progress);
-        &split
-    } else {
-        &ends.tint
-    };
-    for (channel, &[from, to]) in layout.channels().iter().zip(shares) {
-        let share = lerp(from, to, progress);
-        let mut step = plain_step(scale(scale(share, channel.gain), light));
-        if step == 0 && share != 0 && light != 0 {
-            step = lowest_step(&layout.shares(ends.at(progress).tint), share, channel.gain);
+    for (channel, &[from, to]) in layout.rgb_channels().iter().zip(&ends.tint) {
+        if from | to != 0 {
+            let mut step = plain_step(scale(scale(lerp(from, to, progress), channel.gain), light));
+            if step == 0 {
+                step = lowest_step_at(ends, progress, from, to, channel.gain);
+            }
+            let _ = chip.set_pwm(channel.number, step);
         }
-        let _ = chip.set_output(channel.number, pca963x::Output::Pwm(step));
     }
 }
 
-/// A split is not linear, so it follows the blend. Each share then stands for both of its ends.
+#[cold]
 #[inline(never)]
-fn split_ends(layout: &Layout, ends: &Ends, progress: u16) -> [[u16; 2]; 4] {
-    let [a, b, c, d] = layout.shares(ends.at(progress).tint);
-    [[a; 2], [b; 2], [c; 2], [d; 2]]
+fn lowest_step_at(ends: &Ends, progress: u16, from: u16, to: u16, gain: u16) -> u8 {
+    let color = ends.at(progress);
+    if color.is_black() { 0 } else { lowest_step(&color.tint, lerp(from, to, progress), gain) }
 }
 
 /// The step for a channel of a lit colour whose duty rounds to zero: 1 if it is among the brightest. The
 /// tint alone decides, so that a fade cannot tremble.
 #[inline(never)]
-fn lowest_step(shares: &[u16; 4], share: u16, gain: u16) -> u8 {
+fn lowest_step(shares: &[u16], share: u16, gain: u16) -> u8 {
     u8::from(share != 0 && gain != 0 && shares.iter().all(|&other| other / 2 <= share))
 }
 

@@ -29,13 +29,12 @@ impl<M: RawMutex, BUS: I2c> Runner<'_, M, BUS> {
         let mut adopted = 0;
         for index in 0..engine.chips.all.len() {
             let Some(chip) = engine.chips.all.get_mut(index) else { break };
-            engine.waiting.give_way().await;
+            engine.waiting.restart();
             let result = {
-                let mut bus = self.bus.lock().await;
+                let mut bus = engine.waiting.take(self.bus).await;
                 let mut driver = Driver::new(&mut *bus, Delay, chip);
                 engine.waiting.timed(pin!(driver.adopt())).await
             };
-            engine.waiting.note_release();
             adopted += usize::from(matches!(result, Some(Ok(()))));
             if engine.chips.is_fine(index) {
                 engine.chips.take_group(index);
@@ -43,7 +42,9 @@ impl<M: RawMutex, BUS: I2c> Runner<'_, M, BUS> {
         }
 
         let (chips, lights) = (&engine.chips, &mut engine.lights);
-        for ((voice, slot), layout) in lights.voices.iter_mut().zip(lights.slots).zip(lights.layouts) {
+        for ((voice, slot), layout) in
+            lights.voices.iter_mut().zip(lights.pass.slots).zip(lights.pass.layouts)
+        {
             let mut duties = [0; 4];
             for (duty, channel) in duties.iter_mut().zip(layout.channels()) {
                 let chip = chips.all.get(chips.locate(channel.address, voice.home.index()));

@@ -10,7 +10,7 @@ const LOWEST_STEP: u16 = 256;
 
 /// Stages every light, dimmed by one factor so that all hues hold, and gives that factor.
 pub(super) fn limit(lights: &Lights<'_>, chips: &mut Chips<'_>, now: u32) -> u16 {
-    let all = || lights.voices.iter().zip(lights.layouts);
+    let all = || lights.voices.iter().zip(lights.pass.layouts);
 
     // In 65536ths of a milliamp
     let (mut dimmable, mut fixed) = (0_u64, 0_u64);

@@ -15,10 +15,8 @@ const COMMAND_BURST: u32 = 8;
 pub(super) type Limiter = fn(&Lights<'_>, &mut Chips<'_>, u32) -> u16;
 
 pub(crate) struct Lights<'a> {
-    pub(super) pass: Pass,
+    pub(super) pass: Pass<'a>,
     pub(super) voices: &'a mut [Voice],
-    pub(super) slots: &'a [Slot],
-    pub(super) layouts: &'a [Layout],
     pub(super) hub: &'a Hub,
     pub(super) budget_milliamps: u32,
     factor: u16,
@@ -34,8 +32,10 @@ pub(crate) struct Lights<'a> {
 /// One round of the lights.
 // In this order, a Cortex-M0+ reaches the bytes in one instruction.
 #[repr(C)]
-pub(super) struct Pass {
+pub(super) struct Pass<'a> {
     frame_due: bool,
+    /// Some light has begun a segment, and has since been set to run ahead.
+    loaded: bool,
     /// Some light is waiting for the limiter to stage it.
     unstaged: bool,
     /// The overall brightness that the voices were loaded with.
@@ -48,12 +48,20 @@ pub(super) struct Pass {
     /// The ticks to the next edge, and to the next step of a fade.
     edge: u32,
     step: u32,
+    pub(super) layouts: &'a [Layout],
+    pub(super) slots: &'a [Slot],
 }
 
 impl<'a> Lights<'a> {
-    pub(crate) const fn new(voices: &'a mut [Voice], slots: &'a [Slot], layouts: &'a [Layout], hub: &'a Hub) -> Self {
+    pub(crate) const fn new(
+        voices: &'a mut [Voice],
+        slots: &'a [Slot],
+        layouts: &'a [Layout],
+        hub: &'a Hub,
+    ) -> Self {
         let pass = Pass {
             frame_due: false,
+            loaded: false,
             unstaged: false,
             brightness: u8::MAX,
             interval: time::ticks(10) as u32,
@@ -61,9 +69,11 @@ impl<'a> Lights<'a> {
             limiter: None,
             edge: NEVER,
             step: NEVER,
+            layouts,
+            slots,
         };
         let (budget_milliamps, factor) = (0, u16::MAX);
-        Self { pass, voices, slots, layouts, hub, budget_milliamps, factor, era: u32::MAX, next_frame: 0, commands_until: 0 }
+        Self { pass, voices, hub, budget_milliamps, factor, era: u32::MAX, next_frame: 0, commands_until: 0 }
     }
 
     /// Has the next frame stage every light again, after a change of settings.
@@ -76,19 +86,15 @@ impl<'a> Lights<'a> {
     #[inline(never)]
     pub(super) fn stage(&mut self, chips: &mut Chips<'_>, tick: u64) -> bool {
         let now = tick as u32;
-        self.pass.tick = tick;
+        (self.pass.tick, self.pass.loaded) = (tick, false);
         if self.hub.has_changed() || era(tick) != self.era {
             self.sweep();
         }
         let pass = &mut self.pass;
         (pass.frame_due, pass.edge, pass.step) = (remaining(self.next_frame, now) == 0, NEVER, NEVER);
-        for ((voice, layout), slot) in self.voices.iter_mut().zip(self.layouts).zip(self.slots) {
+        for (index, voice) in self.voices.iter_mut().enumerate() {
             if voice.mode >= Mode::Smooth {
-                let expired = remaining(voice.until, pass.tick as u32) == 0;
-                if expired {
-                    pass.load(voice, layout, chips, slot);
-                }
-                pass.serve(voice, layout, chips, expired);
+                pass.serve(voice, index, chips);
             }
         }
 
@@ -115,8 +121,8 @@ impl<'a> Lights<'a> {
         let rounding = if self.pass.limiter.is_some() { Rounding::Down } else { Rounding::Nearest };
         let style = Style { factor: self.factor, rounding, blinking: false };
         let mut step = NEVER;
-        for (voice, layout) in self.voices.iter_mut().zip(self.layouts) {
-            if voice.is_moving() && remaining(voice.due, now) == 0 {
+        for (voice, layout) in self.voices.iter_mut().zip(self.pass.layouts) {
+            if !self.pass.loaded && voice.is_moving() && remaining(voice.due, now) == 0 {
                 voice.look_ahead(layout, chips, style, now, grain);
             }
             if voice.mode.is_smooth() {
@@ -135,9 +141,9 @@ impl<'a> Lights<'a> {
     }
 
     /// The ticks from the last [`stage`](Self::stage) until a command may start a frame.
-    #[inline]
+    #[inline(never)]
     pub(super) fn next_command(&self) -> u32 {
-        let allowance = self.pass.interval.saturating_mul(COMMAND_BURST - 1);
+        let allowance = self.pass.interval.min(time::HORIZON / COMMAND_BURST) * (COMMAND_BURST - 1);
         remaining(self.commands_until, self.pass.tick as u32).saturating_sub(allowance)
     }
 
@@ -155,7 +161,7 @@ impl<'a> Lights<'a> {
         self.hub.acknowledge();
         let brightness = self.hub.brightness.load(Relaxed);
         let all = brightness != core::mem::replace(&mut self.pass.brightness, brightness);
-        for (voice, slot) in self.voices.iter_mut().zip(self.slots) {
+        for (voice, slot) in self.voices.iter_mut().zip(self.pass.slots) {
             if all || stale && voice.mode != Mode::Untouched || slot.changed.load(Acquire) {
                 (voice.mode, voice.until) = (Mode::Smooth, now);
             }
@@ -163,28 +169,45 @@ impl<'a> Lights<'a> {
     }
 }
 
-impl Pass {
+impl Pass<'_> {
+    /// Stages a light if it is due, and notes when it next needs the runner.
     #[inline(never)]
-    fn load(&self, voice: &mut Voice, layout: &Layout, chips: &mut Chips<'_>, slot: &Slot) {
-        voice.load(slot, layout, chips, self.brightness, self.interval, self.tick);
-    }
-
-    /// Notes when a light next needs the runner, and stages it if it is `fresh` or due.
-    #[inline]
-    fn serve(&mut self, voice: &Voice, layout: &Layout, chips: &mut Chips<'_>, fresh: bool) {
+    fn serve(&mut self, voice: &mut Voice, index: usize, chips: &mut Chips<'_>) {
+        let Some(layout) = self.layouts.get(index) else { return };
         let now = self.tick as u32;
-        if voice.mode >= Mode::SmoothToEdge {
-            self.edge = self.edge.min(remaining(voice.until, now));
+        if remaining(voice.until, now) == 0 {
+            return self.load(voice, index, chips);
         }
-        let due = remaining(voice.due, now);
-        if voice.mode.is_smooth() {
-            self.step = self.step.min(due);
-        }
-        if fresh || due == 0 && self.frame_due {
+        self.note(voice);
+        if self.frame_due && remaining(voice.due, now) == 0 {
             match self.limiter {
                 Some(_) => self.unstaged = true,
-                None => voice.stage(layout, chips, now),
+                None => voice.advance(layout, chips, now),
             }
+        }
+    }
+
+    #[inline(never)]
+    fn load(&mut self, voice: &mut Voice, index: usize, chips: &mut Chips<'_>) {
+        let (Some(layout), Some(slot)) = (self.layouts.get(index), self.slots.get(index)) else { return };
+        voice.load(slot, layout, chips, self.brightness, self.tick);
+        self.note(voice);
+        match self.limiter {
+            Some(_) => self.unstaged = true,
+            None => _ = voice.render(layout, chips, self.tick as u32, None),
+        }
+        voice.run_ahead(self.interval);
+        self.loaded = true;
+    }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "it runs for every light of every frame")]
+    fn note(&mut self, voice: &Voice) {
+        if voice.mode >= Mode::SmoothToEdge {
+            self.edge = self.edge.min(remaining(voice.until, self.tick as u32));
+        }
+        if self.step != 0 && voice.mode.is_smooth() {
+            self.step = self.step.min(remaining(voice.due, self.tick as u32));
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The runner's loop: stage, send, check, sleep.
 
+use core::future::poll_fn;
 use core::pin::pin;
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
@@ -13,51 +14,64 @@ use super::care::fault;
 use super::link::Link;
 use super::waiting::{Delay, Pause, now};
 use crate::Health;
+use crate::time::{self, NEVER};
 
 /// How often in a row a frame is held back because a batch of commands began while it was being staged.
 const MOST_DEFERRALS: u8 = 3;
 
 impl Engine<'_> {
     pub(super) async fn run<L: Link<BUS>, BUS: I2c>(&mut self, bus: &Mutex<impl RawMutex, BUS>) -> ! {
-        let hub = self.lights.hub;
-        self.care.start(self.chips.all, now());
-        self.waiting.plan_wake(0);
+        self.waiting.restart();
+        self.care.start(self.chips.all, self.waiting.origin);
         loop {
-            self.waiting.sleep(hub, self.lights.next_command()).await;
-            let (tick, batches) = (now(), hub.batches());
-            let fading = self.lights.stage(&mut self.chips, tick);
-            if (hub.in_batch() || hub.batches() != batches) && self.deferrals < MOST_DEFERRALS {
-                self.deferrals += 1;
-                self.waiting.plan_wake(0);
-                continue;
-            }
-            self.deferrals = 0;
-
-            let pending = self.care.before_frame(self.chips.all, tick);
-            if fading && !pending {
-                self.lights.look_ahead(&mut self.chips, tick);
-            }
-            let lights_wake = self.lights.next_wake(tick);
-            self.waiting.plan_wake(lights_wake.min(self.care.next_wake));
-
-            let mut broken = Health::BusError;
-            if pending {
-                broken = self.send::<L, BUS>(bus).await;
-            }
+            poll_fn(|context| self.waiting.poll_sleep(&self.lights, context)).await;
+            let Some(pending) = self.stage() else { continue };
+            let broken = if pending { self.send::<L, BUS>(bus).await } else { Health::BusError };
             if self.care.troubled {
                 self.care.review(self.chips.all, broken, now());
             }
-            if tick >= self.care.next_wake {
-                while let Some(index) = self.care.next_check(self.chips.all, tick) {
+            if self.waiting.origin >= self.care.next_wake {
+                while let Some(index) = self.care.next_check(self.chips.all, self.waiting.origin) {
                     self.check(bus, index).await;
                 }
+                self.plan_wake();
             }
-            self.waiting.plan_wake(lights_wake.min(self.care.next_wake));
             // Taking the bus gives way to other tasks. A round without it must not starve them either.
-            if !pending && self.waiting.next_wake <= now() {
+            if !pending && self.waiting.is_wake_due() {
                 Pause::for_others().await;
             }
         }
+    }
+
+    /// Stages a frame and plans the next wake. Tells whether there is anything to send, or gives `None` if
+    /// the frame has to be staged again.
+    #[inline(never)]
+    fn stage(&mut self) -> Option<bool> {
+        let (hub, tick) = (self.lights.hub, self.waiting.origin);
+        let batches = hub.batches();
+        let fading = self.lights.stage(&mut self.chips, tick);
+        if (hub.in_batch() || hub.batches() != batches) && self.deferrals < MOST_DEFERRALS {
+            self.deferrals += 1;
+            self.waiting.plan_wake(0);
+            return None;
+        }
+        self.deferrals = 0;
+
+        let pending = self.care.before_frame(self.chips.all, tick);
+        if fading && !pending {
+            self.lights.look_ahead(&mut self.chips);
+        }
+        self.plan_wake();
+        Some(pending)
+    }
+
+    #[inline(never)]
+    fn plan_wake(&mut self) {
+        let care = match self.care.next_wake {
+            u64::MAX => NEVER,
+            tick => time::within_horizon(tick.saturating_sub(self.waiting.origin)),
+        };
+        self.waiting.plan_wake(self.lights.next_wake().min(care));
     }
 
     /// Sends one frame. Gives the health of any chip that failed for another reason than a NACK.
@@ -99,7 +113,6 @@ impl Engine<'_> {
             }
             if releases || timed_out {
                 guard = None;
-                self.waiting.note_release();
             }
             if timed_out {
                 return Health::BusStuck;
@@ -115,7 +128,6 @@ impl Engine<'_> {
             let mut driver = Driver::new(&mut *bus, Delay, chip);
             self.waiting.timed(pin!(driver.check())).await
         };
-        self.waiting.note_release();
         match result {
             Some(Ok(intact)) => self.care.checked(index, intact, now()),
             Some(Err(pca_led::Error::Bus { source, .. })) => {

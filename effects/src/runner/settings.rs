@@ -58,7 +58,8 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
     }
 
     /// How often each chip is checked for a reset, with a short read, or `None` for never. The default is
-    /// 1.5 s, and the longest six days. A chip that has failed is retried in any case, at least that often.
+    /// 1.5 s less 4 ms for each chip, and the longest six days. A chip that has failed is retried in any
+    /// case, at least once a second.
     pub fn set_check_period(&mut self, period: Option<Duration>) {
         self.engine.care.check_period = period.map(beats);
     }

@@ -6,13 +6,9 @@ use core::sync::atomic::Ordering::Relaxed;
 use crate::color::Ends;
 use crate::control::Slot;
 use crate::effect::{Motion, Segment};
-use crate::output::{Chips, Home, Style, stage_plain};
+use crate::output::{Chips, Home, Style, advance};
 use crate::time::{self, Moment};
 use crate::{Color, Easing, Layout};
-
-/// A frame shows for a while, so it is nearest to the ideal fade if it is worked out for the middle of that
-/// time. This is the most that it is worked out ahead.
-const LONGEST_LEAD: u32 = time::ticks(5) as u32;
 
 /// Ticks here are the low 32 bits.
 #[derive(Clone, Copy, Debug)]
@@ -82,19 +78,19 @@ impl Voice {
         Style { blinking: matches!(self.mode, Mode::OnChip | Mode::OnChipUntil), ..Style::PLAIN }
     }
 
-    /// Stages the colour at a tick before `until`.
+    /// Stages the colour at a tick before `until`, for a light that has been staged since it was loaded.
     #[inline]
-    pub(super) fn stage(&self, layout: &Layout, chips: &mut Chips<'_>, now: u32) {
+    pub(super) fn advance(&self, layout: &Layout, chips: &mut Chips<'_>, now: u32) {
         match chips.plain(self.home) {
-            Some(chip) => stage_plain(chip, layout, &self.ends, self.progress(now)),
+            Some(chip) => advance(chip, layout, &self.ends, self.progress(now)),
             None => _ = self.render(layout, chips, now, None),
         }
     }
 
     /// Samples the light's effect at `tick`, and leaves it to the chip if it can. `gain` is the overall
-    /// brightness, and `interval` the ticks between frames.
+    /// brightness.
     #[inline]
-    pub(super) fn load(&mut self, slot: &Slot, layout: &Layout, chips: &mut Chips<'_>, gain: u8, interval: u32, tick: u64) {
+    pub(super) fn load(&mut self, slot: &Slot, layout: &Layout, chips: &mut Chips<'_>, gain: u8, tick: u64) {
         slot.changed.store(false, Relaxed);
         let now = Moment::at(tick);
         let view = &mut slot.view(now);
@@ -105,13 +101,14 @@ impl Voice {
         if let Some(offer) = &segment.offer {
             // The light lets go of any generator first, so that it does not count as a user of it.
             chips.render(layout, self.home, Color::BLACK, Style::PLAIN, true);
-            on_chip = gain != 0 && !offer.lit.is_black() && (offer.claim)(chips, layout, self.home, offer.timing);
+            on_chip =
+                gain != 0 && !offer.lit.is_black() && (offer.claim)(chips, layout, self.home, offer.timing);
             if on_chip {
                 (segment.from, segment.motion) = (offer.lit, Motion::Rest);
             }
         }
         slot.on_chip.store(on_chip, Relaxed);
-        self.home = chips.rehome(self.home, layout, on_chip);
+        self.home = chips.rehome(self.home, layout);
         // At a brightness of zero nothing can change until a command does.
         if gain == 0 {
             segment.motion = Motion::Rest;
@@ -119,7 +116,7 @@ impl Voice {
         segment.shorten(time::HORIZON_MILLIS);
         self.ends = Ends::new(segment.from.scale_level(gain), segment.to.scale_level(gain));
 
-        let in_ticks = |millis: u32| time::ticks(now.millis.wrapping_add_signed((millis as i32).into())) as u32;
+        let in_ticks = |millis: u64| time::ticks(millis) as u32;
         let mut left = segment.length - segment.elapsed;
         self.rate = 0;
         self.mode = match segment.motion {
@@ -133,7 +130,8 @@ impl Voice {
                 Mode::Smooth
             }
             Motion::Blend => {
-                self.pace(segment, in_ticks(segment.elapsed.wrapping_neg()), in_ticks(left), interval);
+                let start = in_ticks(now.millis.saturating_sub(segment.elapsed.into()));
+                self.pace(segment, start, in_ticks(now.millis + u64::from(left)));
                 if segment.sharp { Mode::SmoothToEdge } else { Mode::Smooth }
             }
         };
@@ -145,13 +143,26 @@ impl Voice {
                 _ => Mode::Edge,
             };
         }
-        self.until = in_ticks(left);
+        self.until = in_ticks(now.millis + u64::from(left));
         self.due = if self.mode.is_smooth() { tick as u32 } else { self.until };
+    }
+
+    /// A frame lags behind the ideal fade for as long as it shows. To make up for some of that, the frames
+    /// after the first run ahead, by a quarter of `interval` or a sixth of a step of duty at most.
+    pub(super) fn run_ahead(&mut self, interval: u32) {
+        self.start = self.start.wrapping_sub((interval / 4).min(self.until.wrapping_sub(self.start) / 4096));
     }
 
     /// Puts off `due` to the first time at which a step of duty changes, to within `grain` ticks. It tries
     /// twice as far ahead each time, then halves the gap.
-    pub(super) fn look_ahead(&mut self, layout: &Layout, chips: &mut Chips<'_>, style: Style, now: u32, grain: u32) {
+    pub(super) fn look_ahead(
+        &mut self,
+        layout: &Layout,
+        chips: &mut Chips<'_>,
+        style: Style,
+        now: u32,
+        grain: u32,
+    ) {
         let mut steps = |ahead: u32| self.render(layout, chips, now.wrapping_add(ahead), Some(style));
         let present = steps(0);
         let (mut same, mut changed) = (0, time::remaining(self.until, now));
@@ -164,13 +175,19 @@ impl Voice {
 
     /// Stages the light, or with a `trial` style only works out its steps.
     #[inline(never)]
-    fn render(&self, layout: &Layout, chips: &mut Chips<'_>, now: u32, trial: Option<Style>) -> u32 {
+    pub(super) fn render(
+        &self,
+        layout: &Layout,
+        chips: &mut Chips<'_>,
+        now: u32,
+        trial: Option<Style>,
+    ) -> u32 {
         chips.render(layout, self.home, self.color(now), trial.unwrap_or(self.style()), trial.is_none())
     }
 
-    fn pace(&mut self, segment: &Segment, start: u32, end: u32, interval: u32) {
+    fn pace(&mut self, segment: &Segment, start: u32, end: u32) {
         let mut length = end.wrapping_sub(start);
-        self.start = start.wrapping_sub((interval / 2).min(LONGEST_LEAD).min(length / 2));
+        self.start = start;
         self.shift = 0;
         while length > 0xffff {
             (length, self.shift) = (length >> 1, self.shift + 1);

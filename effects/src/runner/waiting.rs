@@ -1,16 +1,17 @@
 //! All that the runner waits for: its turn on the bus, a transfer with a time limit, and the next frame.
 
 use core::future::poll_fn;
-use core::pin::Pin;
-use core::task::{Context, Poll, Waker};
+use core::pin::{Pin, pin};
+use core::task::{Context, Poll, Waker, ready};
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
 use embassy_sync::mutex::{Mutex, MutexGuard};
 use embassy_time::{Duration, Instant};
 use embedded_hal_async::delay::DelayNs;
 
+use super::Lights;
 use crate::control::{Hub, wake_at};
-use crate::time;
+use crate::time::{self, NEVER};
 
 /// Unless the runner has slept this long since it released the bus, it lets other tasks go first.
 const BACK_TO_BACK: u32 = time::ticks(1) as u32;
@@ -32,6 +33,9 @@ pub(super) struct Pause {
 }
 
 impl Pause {
+    const NONE: Self = Self { yields: 0, until: 0 };
+
+    #[inline(never)]
     pub(super) fn micros(micros: u32) -> Self {
         // One tick more, because the present one is partly over.
         Self { yields: 0, until: now() + Duration::from_micros(micros.into()).as_ticks() + 1 }
@@ -47,6 +51,7 @@ impl Pause {
 impl Future for Pause {
     type Output = ();
 
+    #[inline(never)]
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<()> {
         if self.until != 0 && now() < self.until {
             wake_at(self.until, context);
@@ -76,79 +81,112 @@ impl DelayNs for Delay {
 /// Moving the hardware alarm is costly, so a frame does it once. The first transfer asks for the wake that
 /// the next frame needs anyway. A timer queue ignores any later one while that is pending, and the time-out
 /// and the sleep ask only for later ones.
+///
+/// Times are in ticks since `origin`, when the runner last woke.
+// In this order, a Cortex-M0+ reaches the bytes in one instruction.
+#[repr(C)]
 pub(crate) struct Waiting {
-    /// In ticks.
-    pub(super) timeout: u32,
-    /// When the runner is next needed, unless there is a command.
-    pub(super) next_wake: u64,
-    /// Whether a transfer has asked for that wake.
+    /// Whether a transfer has asked for the next wake.
     armed: bool,
-    /// When the present transfer times out, or zero if it has not had to wait yet.
-    deadline: u64,
-    /// The low bits of the ticks at which the bus was last released, and at which a streak began.
-    released: u32,
-    rested: u32,
-    /// The runner has not slept since that release, so others may still be waiting for the bus.
+    /// The runner has not slept since it released the bus, so others may still be waiting for that.
     in_streak: bool,
+    /// The runner has had to wait for the mutex, and how often it has then passed it on.
+    contended: bool,
+    passes: u8,
+    pub(super) timeout: u32,
+    pub(super) origin: u64,
+    /// When the runner is next needed, unless there is a command.
+    next_wake: u32,
+    /// When the present transfer times out, or zero if it has not had to wait yet.
+    deadline: u32,
+    /// When the runner lay down to sleep, or [`NEVER`] while it is awake.
+    asleep_since: u32,
+    /// The low bits of the tick at which a streak began.
+    rested: u32,
+    /// What comes before the mutex is locked.
+    turn: Pause,
     /// What the hub wakes, so that it need not be told again.
     waker: Option<Waker>,
 }
 
 impl Waiting {
     pub(crate) const fn new() -> Self {
-        let timeout = time::ticks(50) as u32;
         Self {
-            timeout,
-            next_wake: 0,
             armed: false,
-            deadline: 0,
-            released: 0,
-            rested: 0,
             in_streak: false,
+            contended: false,
+            passes: 0,
+            timeout: time::ticks(50) as u32,
+            origin: 0,
+            next_wake: 0,
+            deadline: 0,
+            asleep_since: NEVER,
+            rested: 0,
+            turn: Pause::NONE,
             waker: None,
         }
     }
 
-    pub(super) fn plan_wake(&mut self, tick: u64) {
-        self.armed &= tick == self.next_wake;
-        self.next_wake = tick;
+    /// Counts times from now, and has the next sleep end at once.
+    pub(super) fn restart(&mut self) {
+        (self.origin, self.next_wake, self.armed) = (now(), 0, false);
+    }
+
+    #[inline]
+    pub(super) fn plan_wake(&mut self, ticks: u32) {
+        self.armed &= ticks == self.next_wake;
+        self.next_wake = ticks;
+    }
+
+    pub(super) fn is_wake_due(&self) -> bool {
+        self.elapsed() >= self.next_wake
     }
 
     /// Locks the mutex, which is not fair by itself: of several waiters, the same one can lose every time.
     /// So the runner goes last.
-    pub(super) async fn take<'b, M: RawMutex, BUS>(
+    #[inline]
+    pub(super) fn take<'b, M: RawMutex, BUS>(
         &mut self,
         bus: &'b Mutex<M, BUS>,
-    ) -> MutexGuard<'b, M, BUS> {
-        let mut passes = 0;
-        loop {
-            self.give_way().await;
-            if let Ok(guard) = bus.try_lock() {
-                return guard;
-            }
-            let guard = bus.lock().await;
-            if passes == MOST_PASSES {
-                return guard;
-            }
-            (passes, self.in_streak) = (passes + 1, true);
+    ) -> impl Future<Output = MutexGuard<'b, M, BUS>> {
+        (self.contended, self.passes) = (false, 0);
+        if self.in_streak {
+            self.give_way();
         }
+        poll_fn(move |context| self.poll_take(bus, context))
     }
 
-    /// In a streak, lets other tasks run.
     #[inline(never)]
-    pub(super) fn give_way(&mut self) -> Pause {
-        if !self.in_streak {
-            return Pause { yields: 0, until: 0 };
+    fn poll_take<'b, M: RawMutex, BUS>(
+        &mut self,
+        bus: &'b Mutex<M, BUS>,
+        context: &mut Context<'_>,
+    ) -> Poll<MutexGuard<'b, M, BUS>> {
+        loop {
+            if self.in_streak {
+                ready!(Pin::new(&mut self.turn).poll(context));
+            }
+            // The mutex keeps the waker, so its future need not be kept.
+            let Poll::Ready(guard) = pin!(bus.lock()).poll(context) else {
+                self.contended = true;
+                return Poll::Pending;
+            };
+            self.in_streak = true;
+            if !self.contended || self.passes == MOST_PASSES {
+                return Poll::Ready(guard);
+            }
+            (self.contended, self.passes) = (false, self.passes + 1);
+            self.give_way();
         }
-        let (tick, mut pause) = (now(), Pause::for_others());
-        if (tick as u32).wrapping_sub(self.rested) >= LONGEST_STREAK {
-            (pause.until, self.rested) = (tick + PAUSE, tick as u32);
-        }
-        pause
     }
 
-    pub(super) fn note_release(&mut self) {
-        (self.released, self.in_streak) = (now() as u32, true);
+    #[inline(never)]
+    fn give_way(&mut self) {
+        let tick = now();
+        self.turn = Pause::for_others();
+        if (tick as u32).wrapping_sub(self.rested) >= LONGEST_STREAK {
+            (self.turn.until, self.rested) = (tick + PAUSE, tick as u32);
+        }
     }
 
     /// Runs a transfer, and gives `None` if it meets the time-out.
@@ -166,48 +204,61 @@ impl Waiting {
 
     #[inline(never)]
     fn poll_timeout(&mut self, context: &mut Context<'_>) -> Poll<()> {
-        let tick = now();
+        let elapsed = self.elapsed();
         if self.deadline == 0 {
-            self.deadline = tick + u64::from(self.timeout);
-        } else if tick >= self.deadline {
+            self.deadline = elapsed + self.timeout;
+        }
+        if elapsed >= self.deadline {
             return Poll::Ready(());
         }
-        let arm = !self.armed && tick < self.next_wake && self.next_wake < self.deadline;
+        let arm = !self.armed && elapsed < self.next_wake && self.next_wake < self.deadline;
         self.armed |= arm;
-        wake_at(if arm { self.next_wake } else { self.deadline }, context);
+        self.wake_after(if arm { self.next_wake } else { self.deadline }, context);
         Poll::Pending
     }
 
-    /// Sleeps until the planned wake, or after a command until the tick `next_command`. While a batch of
-    /// commands is open, it sleeps until that closes.
-    pub(super) fn sleep(&mut self, hub: &Hub, next_command: u64) -> impl Future<Output = ()> {
-        poll_fn(move |context| self.poll_sleep(hub, next_command, context))
-    }
-
+    /// Sleeps until the planned wake, or after a command until the lights may take it. While a batch of commands is
+    /// open, it sleeps until that closes.
     #[inline(never)]
-    fn poll_sleep(&mut self, hub: &Hub, next_command: u64, context: &mut Context<'_>) -> Poll<()> {
+    pub(super) fn poll_sleep(&mut self, lights: &Lights<'_>, context: &mut Context<'_>) -> Poll<()> {
+        let hub = lights.hub;
         if !self.waker.as_ref().is_some_and(|waker| waker.will_wake(context.waker())) {
-            hub.register_runner(context.waker());
-            self.waker = Some(context.waker().clone());
-        }
-        if hub.in_batch() {
-            return Poll::Pending;
-        }
-        if hub.has_changed() {
-            self.plan_wake(self.next_wake.min(next_command));
+            self.register(hub, context.waker());
         }
         let tick = now();
-        if tick >= self.next_wake {
-            self.armed = false;
+        let elapsed = time::saturate(tick - self.origin);
+        self.asleep_since = self.asleep_since.min(elapsed);
+        if hub.has_changed() {
+            self.plan_wake(self.next_wake.min(lights.next_command()));
+        }
+        if elapsed >= self.next_wake && !hub.in_batch() {
             // This is judged here, because working out a frame can take long and lets nobody else run.
-            if (tick as u32).wrapping_sub(self.released) >= BACK_TO_BACK {
+            if elapsed - self.asleep_since >= BACK_TO_BACK {
                 (self.rested, self.in_streak) = (tick as u32, false);
             }
+            (self.origin, self.asleep_since, self.armed) = (tick, NEVER, false);
             return Poll::Ready(());
         }
-        if self.next_wake != u64::MAX {
-            wake_at(self.next_wake + u64::from(self.armed), context);
+        if elapsed < self.next_wake && self.next_wake != NEVER {
+            self.wake_after(self.next_wake + u32::from(self.armed), context);
         }
         Poll::Pending
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn register(&mut self, hub: &Hub, waker: &Waker) {
+        hub.register_runner(waker);
+        self.waker = Some(waker.clone());
+    }
+
+    #[inline]
+    fn elapsed(&self) -> u32 {
+        time::saturate(now() - self.origin)
+    }
+
+    #[inline]
+    fn wake_after(&self, ticks: u32, context: &mut Context<'_>) {
+        wake_at(self.origin + u64::from(ticks), context);
     }
 }
