@@ -85,10 +85,11 @@ impl Pca963x {
     /// # Errors
     ///
     /// If the chip has no such channel.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
     pub fn set_pwm(&mut self, channel: u8, duty: u8) -> Result<(), Invalid> {
         check_channel(channel.into(), self.cache.channels)?;
-        self.cache.want_inline(PWM0 + channel, duty);
+        self.cache.want_inline(PWM0 + channel % 16, duty);
         Ok(())
     }
 

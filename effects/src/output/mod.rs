@@ -9,7 +9,7 @@ pub(crate) use steps::{Resolution, Rounding};
 
 use self::steps::plain_step;
 use crate::color::{Ends, lerp, luminance, scale};
-use crate::layout::find_chip;
+use crate::layout::{Channel, find_chip};
 use crate::{Color, Layout};
 
 /// The chips of one bus.
@@ -141,32 +141,47 @@ impl Chips<'_> {
     }
 }
 
-/// Moves an RGB light on along a blend that [`Chips::render`] has begun to stage, in half the cycles.
-#[inline(never)]
-pub(crate) fn advance(chip: &mut Pca963x, layout: &Layout, ends: &Ends, progress: u16) {
+/// Moves an RGB light on along a blend that [`Chips::render`] has begun to stage, in a third of the cycles.
+/// It refuses, with `false`, if the light is so dim that the rule for the lowest step has to decide.
+#[inline]
+pub(crate) fn advance(chip: &mut Pca963x, layout: &Layout, ends: &Ends, progress: u16) -> bool {
     let light = luminance(lerp(ends.level[0], ends.level[1], progress));
-    for (channel, &[from, to]) in layout.rgb_channels().iter().zip(&ends.tint) {
-        if from | to != 0 {
-            let mut step = plain_step(scale(scale(lerp(from, to, progress), channel.gain), light));
-            if step == 0 {
-                step = lowest_step_at(ends, progress, from, to, channel.gain);
-            }
-            let _ = chip.set_pwm(channel.number, step);
-        }
-    }
+    let [red, green, blue] = layout.rgb_channels();
+    // As a loop, this would not fit the registers of a Cortex-M0+.
+    advance_channel(chip, red, &ends.tint[0], progress, light)
+        && advance_channel(chip, green, &ends.tint[1], progress, light)
+        && advance_channel(chip, blue, &ends.tint[2], progress, light)
 }
 
-#[cold]
-#[inline(never)]
-fn lowest_step_at(ends: &Ends, progress: u16, from: u16, to: u16, gain: u16) -> u8 {
-    let color = ends.at(progress);
-    if color.is_black() { 0 } else { lowest_step(&color.tint, lerp(from, to, progress), gain) }
+#[inline(always)]
+#[allow(
+    clippy::inline_always,
+    clippy::trivially_copy_pass_by_ref,
+    reason = "it runs for every channel of every frame"
+)]
+fn advance_channel(
+    chip: &mut Pca963x,
+    channel: &Channel,
+    &[from, to]: &[u16; 2],
+    progress: u16,
+    light: u16,
+) -> bool {
+    if from | to == 0 {
+        return true;
+    }
+    let share = lerp(from, to, progress);
+    let step = plain_step(scale(scale(share, channel.gain), light));
+    // A tint's brightest part is a third or more, so less than an eighth is not among the brightest.
+    if step == 0 && share >> 13 != 0 {
+        return false;
+    }
+    chip.set_pwm(channel.number, step).is_ok()
 }
 
 /// The step for a channel of a lit colour whose duty rounds to zero: 1 if it is among the brightest. The
 /// tint alone decides, so that a fade cannot tremble.
 #[inline(never)]
-fn lowest_step(shares: &[u16], share: u16, gain: u16) -> u8 {
+fn lowest_step(shares: &[u16; 4], share: u16, gain: u16) -> u8 {
     u8::from(share != 0 && gain != 0 && shares.iter().all(|&other| other / 2 <= share))
 }
 

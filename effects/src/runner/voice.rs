@@ -81,9 +81,8 @@ impl Voice {
     /// Stages the colour at a tick before `until`, for a light that has been staged since it was loaded.
     #[inline]
     pub(super) fn advance(&self, layout: &Layout, chips: &mut Chips<'_>, now: u32) {
-        match chips.plain(self.home) {
-            Some(chip) => advance(chip, layout, &self.ends, self.progress(now)),
-            None => _ = self.render(layout, chips, now, None),
+        if !chips.plain(self.home).is_some_and(|chip| advance(chip, layout, &self.ends, self.progress(now))) {
+            self.render(layout, chips, now, None);
         }
     }
 
