@@ -75,14 +75,12 @@ impl Burst {
         self.runs[0].1 + self.runs[1].1
     }
 
-    #[inline(never)]
     pub(crate) const fn registers(&self) -> u32 {
         let [(first, head), (second, tail)] = self.runs;
         span(first, head) | span(second, tail)
     }
 }
 
-#[inline(never)]
 const fn lowest(set: u32) -> u8 {
     set.trailing_zeros() as u8
 }

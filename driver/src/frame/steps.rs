@@ -44,7 +44,6 @@ impl<C: Chip> Frame<'_, C> {
     /// Calling this declares that the step before has been carried out, and that it succeeded unless
     /// [`fail`](Self::fail) was called. To abandon a step, as on a time-out, drop the frame: whatever was
     /// not declared done stays pending.
-    #[inline(never)]
     pub fn step(&mut self) -> Option<Step<'_>> {
         if self.last != Last::Nothing {
             self.settle();

@@ -45,7 +45,6 @@ impl Engine<'_> {
 
     /// Stages a frame and plans the next wake. Tells whether there is anything to send, or gives `None` if
     /// the frame has to be staged again.
-    #[inline(never)]
     fn stage(&mut self) -> Option<bool> {
         let (hub, tick) = (self.lights.hub, self.waiting.origin);
         let batches = hub.batches();

@@ -156,7 +156,6 @@ impl Waiting {
         poll_fn(move |context| self.poll_take(bus, context))
     }
 
-    #[inline(never)]
     fn poll_take<'b, M: RawMutex, BUS>(
         &mut self,
         bus: &'b Mutex<M, BUS>,
@@ -219,7 +218,6 @@ impl Waiting {
 
     /// Sleeps until the planned wake, or after a command until the lights may take it. While a batch of commands is
     /// open, it sleeps until that closes.
-    #[inline(never)]
     pub(super) fn poll_sleep(&mut self, lights: &Lights<'_>, context: &mut Context<'_>) -> Poll<()> {
         let hub = lights.hub;
         if !self.waker.as_ref().is_some_and(|waker| waker.will_wake(context.waker())) {
