@@ -10,6 +10,7 @@ pub mod pca963x;
 
 mod any_chip;
 mod blink;
+mod blocking_delay;
 mod burst;
 mod cache;
 mod chip;
@@ -19,6 +20,7 @@ mod one_stop;
 
 pub use any_chip::AnyChip;
 pub use blink::Blink;
+pub use blocking_delay::BlockingDelay;
 pub use chip::{Chip, Register};
 pub use driver::Driver;
 pub use error::{Error, Invalid};
