@@ -1,9 +1,11 @@
 //! The `five_fades` job, less its engine: five RGB lights on a PCA9635, at 100 frames a second.
 //!
-//! Light *n* starts at colour *n* of [`WHEEL`] and fades on round it without end. Each binary
-//! computes the duties in its own way and leaves the rest to [`run`].
+//! Light *n* starts at colour *n* of [`WHEEL`] and fades on round it without end. Each baseline
+//! computes the duties in its own way and leaves the rest to [`run`]. [`growth`] is the job on our engine.
 
 #![no_std]
+
+pub mod growth;
 
 use defmt::{info, unwrap};
 use embassy_time::{Duration, Ticker, Timer};

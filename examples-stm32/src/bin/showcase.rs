@@ -1,0 +1,1 @@
+../../../examples-rp2040/src/bin/showcase.rs
