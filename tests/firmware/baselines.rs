@@ -6,8 +6,8 @@ use anyhow::Result;
 use pca_led_sim::{Bus, Chip, Model};
 use pca_led_tests::firmware::{self, Package};
 
-const WHEEL: [[u8; 3]; 5] = [[255, 0, 0], [255, 160, 0], [0, 255, 40], [0, 80, 255], [200, 0, 255]];
-const STEP: Duration = Duration::from_secs(2);
+use crate::oracle::{assert_dark, wheel};
+
 const FRAME: Duration = Duration::from_millis(10);
 /// Once round the wheel, and on into the second round.
 const LENGTH: Duration = Duration::from_secs(11);
@@ -28,14 +28,6 @@ fn run(name: &str) -> Result<Chip> {
     Ok(chip)
 }
 
-/// A channel's level on the straight fade round the wheel, from 0 to 1.
-fn level(channel: usize, time: Duration) -> f64 {
-    let steps = time.div_duration_f64(STEP);
-    let [from, to] =
-        [0, 1].map(|next| f64::from(WHEEL[(channel / 3 + steps as usize + next) % WHEEL.len()][channel % 3]));
-    (from + (to - from) * steps.fract()) / 255.0
-}
-
 /// Compares the light halfway through each frame with the wheel at the frame's start.
 fn assert_fades(chip: &Chip, gamma: i32) {
     // Rounding down costs a step before the gamma, which multiplies it, and a duty of 255 gives 255/256.
@@ -43,7 +35,7 @@ fn assert_fades(chip: &Chip, gamma: i32) {
     for time in (1..).map(|frame| FRAME * frame).take_while(|&time| time < LENGTH) {
         for channel in 0..15 {
             let (light, wanted) =
-                (chip.light_at(channel, time + FRAME / 2), level(channel, time).powi(gamma));
+                (chip.light_at(channel, time + FRAME / 2), wheel(channel, time, |level| level).powi(gamma));
             assert!(
                 (light - wanted).abs() <= tolerance,
                 "channel {channel} at {time:?}: {light}, not {wanted}"
@@ -51,10 +43,6 @@ fn assert_fades(chip: &Chip, gamma: i32) {
         }
     }
     assert_dark(chip, 15);
-}
-
-fn assert_dark(chip: &Chip, channel: usize) {
-    assert!(chip.history(channel).iter().all(|&(_, light)| light == 0.0), "channel {channel} was lit");
 }
 
 #[test]

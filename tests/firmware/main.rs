@@ -5,4 +5,11 @@
 //! ```
 
 mod baselines;
+mod blink;
+mod five_fades;
 mod harness;
+mod one_stop;
+mod oracle;
+mod registers;
+mod showcase;
+mod sunrise;

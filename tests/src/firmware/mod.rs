@@ -19,6 +19,7 @@
 //! # anyhow::Ok(())
 //! ```
 
+mod board;
 mod elf;
 mod emulator;
 mod log;
@@ -28,6 +29,7 @@ mod protocol;
 mod run;
 mod tools;
 
+pub use board::{Board, DEMO_BOARD, writes_registers};
 pub use elf::{Elf, Symbol};
 pub use emulator::{Emulator, run};
 pub use package::Package;

@@ -15,7 +15,7 @@ pub enum Package {
     Rp2040,
     /// The examples for the Nucleo-G474RE, which can be measured but not run.
     Stm32,
-    /// The `five_fades` job without our crates, for the RP2040.
+    /// The benchmark's own firmware for the RP2040: the baselines, and probes of growth and size.
     Baselines,
 }
 

@@ -22,6 +22,8 @@ pub struct Profile {
 pub struct Function {
     /// The demangled name.
     pub name: String,
+    /// The file that it is written in, if the debug info names one, as in `baselines/src/lib.rs`.
+    pub file: Option<String>,
     /// The line that it is inlined at, if it is, as in `baselines/src/lib.rs:44`.
     pub site: Option<String>,
     /// The cycles or bytes in its own code and in what is inlined into it, but not in what it calls.
@@ -42,6 +44,7 @@ pub struct Line {
 /// One level of the inlining at an address.
 struct Frame {
     function: String,
+    file: Option<String>,
     /// The line that it has reached.
     place: Option<String>,
     in_standard_library: bool,
@@ -80,22 +83,26 @@ fn frames_at(debug_info: &Loader, address: u64) -> Result<Vec<Frame>, Box<dyn st
         let file = frame.location.as_ref().and_then(|location| location.file);
         frames.push(Frame {
             function: function.unwrap_or_default().into_owned(),
+            file: file.map(|file| from_package(file).to_owned()),
             place: frame.location.as_ref().and_then(place),
             in_standard_library: file.is_some_and(|file| file.contains("/library/")),
         });
     }
     if frames.is_empty() {
-        frames.push(Frame { function: String::new(), place: None, in_standard_library: false });
+        frames.push(Frame { function: String::new(), file: None, place: None, in_standard_library: false });
     }
     frames.reverse();
     Ok(frames)
 }
 
-/// A location as `file:line`, with the path cut to start at its package's folder.
+/// A location as `file:line`.
 fn place(location: &Location) -> Option<String> {
-    let (file, line) = (location.file?, location.line?);
-    let package = file.rfind("/src/").and_then(|src| file[..src].rfind('/')).map_or(0, |slash| slash + 1);
-    Some(format!("{}:{line}", &file[package..]))
+    Some(format!("{}:{}", from_package(location.file?), location.line?))
+}
+
+/// A path, cut to start at its package's folder.
+fn from_package(file: &str) -> &str {
+    &file[file.rfind("/src/").and_then(|src| file[..src].rfind('/')).map_or(0, |slash| slash + 1)..]
 }
 
 /// Adds a cost to the function of each frame, and keeps every level in order.
@@ -104,9 +111,12 @@ fn add(functions: &mut Vec<Function>, frames: &[Frame], site: Option<&String>, c
     let is_this = |function: &Function| function.name == frame.function && function.site.as_ref() == site;
     let index = functions.iter().position(is_this).unwrap_or_else(|| {
         let name = frame.function.clone();
-        functions.push(Function { name, site: site.cloned(), cost: 0, inlined: Vec::new() });
+        functions.push(Function { name, file: None, site: site.cloned(), cost: 0, inlined: Vec::new() });
         functions.len() - 1
     });
+    if functions[index].file.is_none() {
+        functions[index].file.clone_from(&frame.file);
+    }
     functions[index].cost += cost;
     add(&mut functions[index].inlined, inner, frame.place.as_ref(), cost);
     functions.sort_by_key(|function| Reverse(function.cost));

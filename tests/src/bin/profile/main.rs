@@ -8,21 +8,13 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use clap::Parser;
-use pca_led_sim::{Bus, Model};
-use pca_led_tests::firmware::{Elf, Emulator, Function, Package};
+use pca_led_sim::Model;
+use pca_led_tests::firmware::{Board, DEMO_BOARD, Elf, Emulator, Function, Package};
 
 use name::shorten;
 
 const WARM_UP: Duration = Duration::from_secs(1);
 const FRAMES_A_SECOND: u32 = 100;
-const CHIPS: [(Model, u8); 6] = [
-    (Model::Pca9635, 0x15),
-    (Model::Pca9634, 0x16),
-    (Model::Pca9635, 0x17),
-    (Model::Pca9632, 0x61),
-    (Model::Pca9633, 0x62),
-    (Model::Pca9551, 0x64),
-];
 
 /// Prints where the cycles and the bytes of an RP2040 firmware go, at 100 frames a second.
 #[derive(Parser)]
@@ -64,10 +56,9 @@ fn main() -> Result<()> {
     let name = &args.firmware;
     let elf = load(name)?;
 
-    let bus = Bus::new(400_000);
-    for (model, address) in CHIPS {
-        bus.add(model, address);
-    }
+    // The chips of every example and every probe
+    let others = [0x17].into_iter().chain(0x20..0x2a).map(|address| (Model::Pca9635, address));
+    let bus = Board::new(DEMO_BOARD.into_iter().chain(others)).bus;
     let mut emulator = Emulator::start(&elf, &bus)?;
     emulator.run_until(WARM_UP)?;
     let run = emulator.run_until(WARM_UP + Duration::from_secs(args.seconds.into()))?;

@@ -1,0 +1,24 @@
+//! `registers` sets a colour with the driver alone, and dims it.
+
+use anyhow::Result;
+use pca_led_sim::Model;
+
+use crate::oracle::{STEP, assert_dark, ms, run_example};
+
+#[test]
+fn orange_is_dimmed_each_second_by_a_write_of_one_register() -> Result<()> {
+    let (board, run) = run_example("registers", &[(Model::Pca9633, 0x62)], ms(6000))?;
+    let (chip, dimmings) = (&board.chips[0], [255, 128, 64, 32]);
+
+    assert_eq!(run.log()?, dimmings.map(|dimming| format!("INFO orange at {dimming}/256")));
+    for (channel, duty) in [255.0, 96.0].into_iter().enumerate() {
+        let shown = chip.history(channel).into_iter().map(|(time, light)| (time.as_millis() / 10, light));
+        let ideal = (0..).step_by(100).zip(dimmings.map(|dimming| duty * STEP * f64::from(dimming) * STEP));
+        assert_eq!(shown.collect::<Vec<_>>(), ideal.collect::<Vec<_>>(), "channel {channel}");
+    }
+    (2..4).for_each(|channel| assert_dark(chip, channel));
+
+    let lengths: Vec<_> = board.writes(ms(10)..ms(6000)).iter().map(|write| write.data().len()).collect();
+    assert_eq!(lengths, [2; 3]);
+    Ok(())
+}
