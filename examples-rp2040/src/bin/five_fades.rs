@@ -33,7 +33,8 @@ const fn step(color: usize) -> Keyframe {
 }
 
 /// Each five in a row go once round the wheel.
-static STEPS: [Keyframe; 9] = [step(1), step(2), step(3), step(4), step(0), step(1), step(2), step(3), step(4)];
+static STEPS: [Keyframe; 9] =
+    [step(1), step(2), step(3), step(4), step(0), step(1), step(2), step(3), step(4)];
 
 static BUS: StaticCell<Mutex<NoopRawMutex, board::Bus>> = StaticCell::new();
 static STATE: StaticCell<State<1, 5>> = StaticCell::new();

@@ -21,7 +21,8 @@ static STATE: StaticCell<State<1, 1>> = StaticCell::new();
 async fn main(spawner: Spawner) {
     let bus = BUS.init(Mutex::new(board::bus()));
     let chip = unwrap!(Pca963x::new(Model::Pca9633, 0x62, Wiring::Direct));
-    let ([sun], mut runner) = unwrap!(pca_led_effects::new(STATE.init_with(State::new), bus, [chip], &LIGHTS));
+    let ([sun], mut runner) =
+        unwrap!(pca_led_effects::new(STATE.init_with(State::new), bus, [chip], &LIGHTS));
     unwrap!(runner.enable_fine_dimming(0x62));
     spawner.spawn(unwrap!(leds(runner)));
 
