@@ -85,6 +85,7 @@ impl Program {
     }
 
     /// The colour that a pattern leaves behind.
+    #[inline(never)]
     pub(crate) fn last_color(&self) -> Option<Color> {
         match self.body {
             Body::Frames([.., last]) if self.repeat != 0 => Some(last.color()),
@@ -100,6 +101,7 @@ impl Program {
         self.flags & flag != 0
     }
 
+    #[inline(never)]
     pub(super) fn color(&self) -> Color {
         match self.body {
             Body::Shape { color, .. } => color,

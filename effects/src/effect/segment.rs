@@ -44,6 +44,7 @@ pub(crate) struct Offer {
 const PIECES: u64 = 96;
 
 impl Segment {
+    #[inline(never)]
     pub(crate) const fn rest(color: Color) -> Self {
         Self { motion: Motion::Rest, sharp: false, ..Self::hold(color, 0, u32::MAX) }
     }
