@@ -196,13 +196,12 @@ impl Cache {
     /// Puts the burst's zeros into its bytes. Their wanted values stay pending.
     #[cold]
     fn withhold(&mut self, bytes: &mut [u8]) {
-        let mut register = self.burst.runs[0].0;
-        for byte in bytes {
+        for (offset, byte) in bytes.iter_mut().enumerate() {
+            let register = self.burst.runs[0].0 + offset as u8;
             if self.burst.zeroed == register || self.burst.zeroed == Burst::EVERY {
                 *byte = 0;
                 self.learn(register, 0);
             }
-            register += 1;
         }
     }
 
@@ -214,7 +213,7 @@ impl Cache {
     #[inline]
     pub(crate) const fn is_last_write(&self) -> bool {
         // A PCA963x has only modes in its first two registers. For a PCA9551 this errs towards false.
-        self.pending() & 0b11 == 0
+        self.pending() & span(0, 2) == 0
     }
 
     /// Records that the write which has begun, if any, has taken effect.

@@ -22,3 +22,10 @@ fn orange_is_dimmed_each_second_by_a_write_of_one_register() -> Result<()> {
     assert_eq!(lengths, [2; 3]);
     Ok(())
 }
+
+#[test]
+fn a_missing_chip_is_named_in_the_log() -> Result<()> {
+    let (_, run) = run_example("registers", &[], ms(500))?;
+    assert_eq!(run.log()?, ["ERROR no answer from a PCA9633 at 0x62"]);
+    Ok(())
+}

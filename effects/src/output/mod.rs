@@ -148,21 +148,17 @@ pub(crate) fn advance(chip: &mut Pca963x, layout: &Layout, ends: &Ends, progress
     let light = luminance(lerp(ends.level[0], ends.level[1], progress));
     let [red, green, blue] = layout.rgb_channels();
     // As a loop, this would not fit the registers of a Cortex-M0+.
-    advance_channel(chip, red, &ends.tint[0], progress, light)
-        && advance_channel(chip, green, &ends.tint[1], progress, light)
-        && advance_channel(chip, blue, &ends.tint[2], progress, light)
+    advance_channel(chip, red, ends.tint[0], progress, light)
+        && advance_channel(chip, green, ends.tint[1], progress, light)
+        && advance_channel(chip, blue, ends.tint[2], progress, light)
 }
 
 #[inline(always)]
-#[allow(
-    clippy::inline_always,
-    clippy::trivially_copy_pass_by_ref,
-    reason = "it runs for every channel of every frame"
-)]
+#[allow(clippy::inline_always, reason = "it runs for every channel of every frame")]
 fn advance_channel(
     chip: &mut Pca963x,
     channel: &Channel,
-    &[from, to]: &[u16; 2],
+    [from, to]: [u16; 2],
     progress: u16,
     light: u16,
 ) -> bool {

@@ -19,7 +19,7 @@ pub(crate) struct Lights<'a> {
     pub(super) voices: &'a mut [Voice],
     pub(super) hub: &'a Hub,
     pub(super) budget_milliamps: u32,
-    factor: u16,
+    pub(super) factor: u16,
     /// How many [horizons](time::HORIZON) had passed at the last frame. Every light is loaded anew when that
     /// changes, so its 32-bit ticks compare correctly however long the runner was held up.
     era: u32,

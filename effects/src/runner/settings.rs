@@ -23,13 +23,14 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
 
     /// Keeps the average current of all lights within `milliamps`, from each channel's
     /// [`Layout::milliamps`](crate::Layout::milliamps). When they would take more, all are dimmed by one
-    /// factor, so that hues hold. Under a budget, duties are rounded down.
+    /// factor, so that hues hold. Under a budget, duties are rounded down. The default is `None`.
     ///
     /// A blink that is on the chip counts as lit. A PCA9551's channels cannot dim: they are served first,
     /// even if they alone exceed the budget.
-    pub fn set_budget(&mut self, milliamps: u32) {
-        self.engine.lights.budget_milliamps = milliamps;
-        self.engine.lights.pass.limiter = Some(budget::limit);
+    pub fn set_budget(&mut self, milliamps: Option<u32>) {
+        self.engine.lights.budget_milliamps = milliamps.unwrap_or(0);
+        self.engine.lights.pass.limiter = milliamps.and(Some(budget::limit));
+        self.engine.lights.factor = u16::MAX;
         self.engine.lights.restage();
     }
 

@@ -1,5 +1,6 @@
 //! The benchmark: five RGB lights on a PCA9635 at 0x15 fade round a wheel of colours, 2 s a step, each one
-//! step ahead of the one before. Every setting is the default.
+//! step ahead of the one before. Every setting is the default. Errors are not logged, so that the size is
+//! that of the engine and not of its messages.
 
 #![no_std]
 #![no_main]
@@ -42,8 +43,9 @@ static STATE: StaticCell<State<1, 5>> = StaticCell::new();
 #[embassy_executor::main]
 async fn main(spawner: Spawner) {
     let bus = BUS.init(Mutex::new(board::bus()));
-    let chip = unwrap!(Pca963x::new(Model::Pca9635, 0x15, Wiring::Direct));
-    let (lights, runner) = unwrap!(pca_led_effects::new(STATE.init_with(State::new), bus, [chip], &LIGHTS));
+    let chip = unwrap!(Pca963x::new(Model::Pca9635, 0x15, Wiring::Direct).ok());
+    let (lights, runner) =
+        unwrap!(pca_led_effects::new(STATE.init_with(State::new), bus, [chip], &LIGHTS).ok());
     spawner.spawn(unwrap!(leds(runner)));
 
     for ((light, color), round) in lights.iter().zip(WHEEL).zip(STEPS.windows(5)) {

@@ -21,7 +21,7 @@ async fn main(_spawner: embassy_executor::Spawner) {
     });
     let (mut state, layouts) = (State::new(), [Layout::rgb(0x15, [0, 1, 2])]);
     let ([light], mut runner) = unwrap!(pca_led_effects::new(&mut state, &bus, chips, &layouts));
-    runner.set_budget((black_box(20.0_f32) * 1.5) as u32);
+    runner.set_budget(Some((black_box(20.0_f32) * 1.5) as u32));
 
     let second = Duration::from_secs(1);
     light.play(unwrap!(Effect::morse(Color::RED, "SOS", second)));
