@@ -4,9 +4,8 @@ use embedded_hal_async::i2c::I2c;
 use pca_led::OneStop;
 use pca_led_sim::{Model, block_on};
 
-use crate::rig::{
-    ADDRESS, FROM_PWM0, Rig, add_running, duties, frame, lines_are_high, ms, registers, run, wait,
-};
+use crate::common::{ms, wait};
+use crate::rig::{ADDRESS, FROM_PWM0, Rig, add_running, duties, frame, lines_are_high, registers, run};
 
 /// A zero, and a first 1 bit in each position.
 const DUTIES: [u8; 9] = [0x01, 0x00, 0x03, 0x04, 0x0F, 0x10, 0x2A, 0x55, 0xFF];

@@ -11,6 +11,8 @@ use pca_led::OneStop;
 use pca_led::bit_bang::{self, BitBang, Speed};
 use pca_led_sim::{Bus, Chip, Delay, Model, Pin, clock};
 
+use crate::common::{ms, wait};
+
 pub(crate) type Controller = BitBang<Pin, Pin, Delay>;
 pub(crate) type Error = bit_bang::Error<Infallible>;
 
@@ -92,12 +94,4 @@ pub(crate) fn run<F: Future>(future: F, mut at_yield: impl FnMut(usize) -> bool)
 pub(crate) fn timed<T>(action: impl FnOnce() -> T) -> (T, Duration) {
     let start = clock::now();
     (action(), clock::now().saturating_sub(start))
-}
-
-pub(crate) fn wait(duration: Duration) {
-    clock::advance_to(clock::now() + duration);
-}
-
-pub(crate) const fn ms(millis: u64) -> Duration {
-    Duration::from_millis(millis)
 }

@@ -6,7 +6,8 @@ use embedded_hal_async::i2c::I2c;
 use pca_led::bit_bang::Speed;
 use pca_led_sim::{Fault, block_on};
 
-use crate::rig::{ADDRESS, Error, FROM_PWM0, Rig, duties, frame, lines_are_high, ms, registers, timed, wait};
+use crate::common::{ms, wait};
+use crate::rig::{ADDRESS, Error, FROM_PWM0, Rig, duties, frame, lines_are_high, registers, timed};
 
 const SPEEDS: [(Speed, u32); 3] =
     [(Speed::Standard, 100_000), (Speed::Fast, 400_000), (Speed::FastPlus, 1_000_000)];

@@ -2,7 +2,8 @@
 
 use pca_led_sim::{Fault, Model, clock};
 
-use crate::rig::{Part, Rig, Want, dip, ms, span};
+use crate::common::{dip_power, ms};
+use crate::rig::{Part, Rig, Want, span};
 use crate::wires::{KINDS, Kind};
 
 const BOARD: [Part; 4] = [
@@ -55,7 +56,7 @@ fn before(operation: Operation, kind: Kind) -> Rig {
         Operation::Start | Operation::Frame | Operation::Wake => light_up(&mut rig),
         Operation::Sleep => rig.fill_all(0),
         Operation::Check => {}
-        Operation::Restore => rig.chips.iter().for_each(dip),
+        Operation::Restore => rig.chips.iter().for_each(dip_power),
     }
     rig
 }
@@ -142,7 +143,7 @@ fn a_runner_that_is_dropped_at_any_await_and_run_again_leaves_the_chips_as_wante
 #[test]
 fn a_power_dip_at_any_await_is_found_by_the_next_check() {
     at_every_await("a power dip", |rig| {
-        rig.chips.iter().for_each(dip);
+        rig.chips.iter().for_each(dip_power);
         rig.run(5);
         rig.restart(|runner| runner.set_check_period(Some(span(WINDOW))));
     });
@@ -153,7 +154,7 @@ fn a_runner_that_is_restarted_again_and_again_still_checks_sleeps_and_backs_off(
     let mut rig = Rig::every_model(Kind::Hardware);
     rig.fill(3, 200);
     let mut rig = rig.settled();
-    dip(&rig.chips[3]);
+    dip_power(&rig.chips[3]);
     rig.chips[4].unplug();
     for _ in 0..60 {
         rig.run(50);

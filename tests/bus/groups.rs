@@ -3,7 +3,8 @@
 use pca_led_effects::Health;
 use pca_led_sim::Model;
 
-use crate::rig::{Part, Rig, Want, dip};
+use crate::common::dip_power;
+use crate::rig::{Part, Rig, Want};
 use crate::wires::{KINDS, Kind};
 
 /// Two groups and a chip of another size.
@@ -101,7 +102,7 @@ fn a_member_that_misses_a_broadcast_or_is_reset_catches_up() {
     for kind in KINDS {
         let mut rig = groups(kind).settled();
         rig.chips[1].unplug();
-        dip(&rig.chips[3]);
+        dip_power(&rig.chips[3]);
         assert_eq!(frame(&mut rig, 90), [0x71, 0x72, 0x62]);
         rig.chips[1].plug();
         rig.settled().assert_well("a missed broadcast");
@@ -114,7 +115,7 @@ fn a_smaller_chip_that_a_dip_has_moved_to_another_groups_address_hears_no_broadc
     let mut rig = Rig::new::<3, 36>(Kind::Hardware, 400_000, parts);
     rig.run(2500);
     // Waking it switches Sub Call 1 on, whose address is 0x71 again.
-    dip(&rig.chips[2]);
+    dip_power(&rig.chips[2]);
     rig.fill_all(90);
     rig.settled().assert_well("a dip in sleep");
 }

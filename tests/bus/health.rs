@@ -5,7 +5,8 @@ use core::time::Duration;
 use pca_led_effects::Health::{BusError, BusStuck, Missing, Online, Restoring, Starting};
 use pca_led_sim::{Fault, clock};
 
-use crate::rig::{EVERY_MODEL, Rig, dip, ms, row, since, span};
+use crate::common::{dip_power, ms};
+use crate::rig::{EVERY_MODEL, Rig, row, since, span};
 use crate::wires::{KINDS, Kind};
 
 #[test]
@@ -26,7 +27,7 @@ fn each_change_of_health_is_seen_once_and_no_retry_is() {
         assert_eq!(seen.take(), [(0x16, Online)]);
 
         for chip in rig.chips.clone() {
-            dip(&chip);
+            dip_power(&chip);
             rig.run(5000);
             assert_eq!(seen.take(), [(chip.address(), Restoring), (chip.address(), Online)]);
         }

@@ -3,7 +3,8 @@
 use pca_led_effects::{Color, Effect};
 use pca_led_sim::{Chip, Transfer, clock};
 
-use crate::rig::{Rig, STEP, Want, dip, is_set_up, longest_gap, luminance, ms, row, shows, since, span};
+use crate::common::{dip_power, ms};
+use crate::rig::{Rig, STEP, Want, is_set_up, longest_gap, luminance, row, shows, since, span};
 use crate::wires::{KINDS, Kind};
 
 #[test]
@@ -55,7 +56,7 @@ fn any_of_126_chips_is_back_within_two_seconds_on_a_saturated_bus_at_100_khz() {
             }
             // This is the worst moment: the next look at the chip is furthest off.
             run_past_a_check(&mut rig, 0x7F);
-            chips.iter().for_each(dip);
+            chips.iter().for_each(dip_power);
             let time =
                 rig.time_until(|_| chips.iter().rev().all(|chip| chip.light(15) > 0.1 && is_set_up(chip)));
             println!("{kind:?}, chips {victims:?} off for {outage} ms: back in {time:?}");
@@ -89,7 +90,7 @@ fn a_check_period_shorter_than_the_checks_leaves_room_for_the_lights() {
     let start = clock::now();
     rig.show(15, 0, Want::Steady(200));
     rig.time_until(Rig::is_well);
-    dip(&rig.chips[15]);
+    dip_power(&rig.chips[15]);
     rig.time_until(Rig::is_well);
     assert!(since(start) < ms(30));
 }

@@ -1,5 +1,7 @@
 //! The runner on a bus: frames across chips, other devices, faults and recovery.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod executor;
 mod faults;
 mod frames;

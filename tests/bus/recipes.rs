@@ -7,8 +7,9 @@ use embedded_hal_async::i2c::{ErrorType, I2c, Operation};
 use pca_led_effects::{Color, Control, Effect, Health, Layout, Light, State};
 use pca_led_sim::{Bus, Chip, Device, Model, Wire};
 
+use crate::common::{dip_power, leak, ms};
 use crate::executor::{Executor, ORDERS};
-use crate::rig::{dip, driver, leak, longest_gap, ms, shows, span};
+use crate::rig::{driver, longest_gap, shows, span};
 
 const MULTIPLEXER: u8 = 0x77;
 const LIGHTS: [Layout; 1] = [Layout::single(0x62, 0)];
@@ -142,7 +143,7 @@ fn chips_with_one_address_behind_a_multiplexer_take_turns_and_recover_apart() {
 
         let level = |index: usize| 100 + 20 * index as u8;
         handles.iter().enumerate().for_each(|(index, (light, _))| light.set(Color::level(level(index))));
-        dip(&chips[2]);
+        dip_power(&chips[2]);
         chips[5].unplug();
         tasks.run_for(ms(2000));
         for (index, (chip, (_, control))) in chips.iter().zip(&handles).enumerate() {

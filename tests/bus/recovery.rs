@@ -5,7 +5,8 @@ use core::time::Duration;
 use pca_led_effects::{Color, Effect, Health};
 use pca_led_sim::{Chip, Model, clock};
 
-use crate::rig::{Rig, Want, dip, longest_gap, ms, span};
+use crate::common::{dip_power, ms};
+use crate::rig::{Rig, Want, longest_gap, span};
 use crate::wires::{KINDS, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -174,7 +175,7 @@ fn checks_go_on_as_their_timers_wrap() {
         rig.fill_all(150);
         let mut rig = rig.settled();
         for _ in 0..3 {
-            rig.chips.iter().for_each(dip);
+            rig.chips.iter().for_each(dip_power);
             rig.time_until(Rig::is_well);
         }
     }

@@ -8,12 +8,13 @@ use embassy_embedded_hal::shared_bus::asynch::i2c::I2cDevice;
 use embassy_sync::blocking_mutex::raw::NoopRawMutex;
 use embassy_sync::mutex::Mutex;
 use embedded_hal_async::i2c::I2c;
+use pca_led::AnyChip;
 use pca_led::bit_bang::free_bus;
-use pca_led::pca963x::{self, Broadcast, Wiring};
-use pca_led::{AnyChip, Pca963x, Pca9551};
+use pca_led::pca963x::Broadcast;
 use pca_led_effects::{Color, Control, Effect, Health, Layout, Light, Runner, State};
 use pca_led_sim::{Bus, Chip, Delay, Model, clock};
 
+use crate::common::{self, leak, ms};
 use crate::executor::Executor;
 use crate::wires::{Controller, Display, Kind};
 
@@ -251,21 +252,16 @@ impl Rig {
 }
 
 pub(crate) fn driver((model, address, group): Part) -> AnyChip {
-    let model = match model {
-        Model::Pca9632 => pca963x::Model::Pca9632,
-        Model::Pca9633 => pca963x::Model::Pca9633,
-        Model::Pca9634 => pca963x::Model::Pca9634,
-        Model::Pca9635 => pca963x::Model::Pca9635,
-        _ => return Pca9551::new(address).unwrap().into(),
-    };
-    let mut chip = Pca963x::new(model, address, Wiring::Direct).unwrap();
+    let mut chip = common::driver(model, address);
     let call = match group {
         Some(0x70) => Broadcast::AllCall,
         Some(0x72) => Broadcast::SubCall2,
         _ => Broadcast::SubCall1,
     };
-    chip.set_broadcast(call, group).unwrap();
-    chip.into()
+    if let AnyChip::Pca963x(chip) = &mut chip {
+        chip.set_broadcast(call, group).unwrap();
+    }
+    chip
 }
 
 /// Whether a PCA963x has left its state at power-up, with MODE1 on All Call and SUBADR1 at 0xE2.
@@ -297,15 +293,6 @@ pub(crate) fn shows(chip: &Chip, light: f64, level: u8) -> bool {
     (light - ideal).abs() <= 0.55 * STEP
 }
 
-pub(crate) fn dip(chip: &Chip) {
-    chip.power_off();
-    chip.power_on();
-}
-
-pub(crate) fn leak<T>(value: T) -> &'static mut T {
-    Box::leak(Box::new(value))
-}
-
 pub(crate) fn since(start: Duration) -> Duration {
     clock::now().saturating_sub(start)
 }
@@ -314,10 +301,6 @@ pub(crate) fn since(start: Duration) -> Duration {
 pub(crate) fn longest_gap(instants: impl IntoIterator<Item = Duration>) -> Duration {
     let instants: Vec<_> = instants.into_iter().collect();
     instants.windows(2).map(|pair| pair[1].saturating_sub(pair[0])).max().unwrap()
-}
-
-pub(crate) const fn ms(millis: u64) -> Duration {
-    Duration::from_millis(millis)
 }
 
 /// Milliseconds, as the effects take them.

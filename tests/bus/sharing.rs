@@ -5,8 +5,9 @@ use core::time::Duration;
 use pca_led_effects::{Color, Effect};
 use pca_led_sim::{Fault, clock};
 
+use crate::common::ms;
 use crate::executor::ORDERS;
-use crate::rig::{Rig, longest_gap, ms, row, span};
+use crate::rig::{Rig, longest_gap, row, span};
 use crate::wires::{KINDS, Kind};
 
 const DISPLAY: u8 = 0x3C;

@@ -9,7 +9,8 @@ use pca_led_sim::{Fault, Model, clock};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use crate::rig::{Part, Rig, Want, dip, ms, since, span};
+use crate::common::{dip_power, ms};
+use crate::rig::{Part, Rig, Want, since, span};
 use crate::wires::Kind;
 
 const BOARD: [Part; 8] = [
@@ -72,7 +73,7 @@ impl Soak {
             3 => self.rig.bus.inject(byte, Fault::Stretch(ms(stretch as u64))),
             4 => chip.unplug(),
             5 => chip.power_off(),
-            6 => dip(&chip),
+            6 => dip_power(&chip),
             7 => chip.stick_sda(),
             8 => self.rig.restart(|_| {}),
             _ => {

@@ -6,8 +6,9 @@ use pca_led::pca963x::{Model, Output};
 use pca_led::pca9551::Generator;
 use pca_led::{Blink, Invalid};
 
+use crate::common::for_all;
 use crate::oracle::measure_blink;
-use crate::rig::{MODELS, Rig, for_all};
+use crate::rig::{MODELS, Rig};
 
 /// An oscillator's speed in thousandths, a period in its steps, and the lit share of that period.
 fn for_all_blinks(hertz: f64, test: impl Fn(u16, Blink, &dyn Fn(Blink, u8, f64, (f64, f64)))) {

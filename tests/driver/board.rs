@@ -5,8 +5,9 @@ use pca_led::pca963x::{Broadcast, Model, Wiring};
 use pca_led::{AnyChip, Chip as _, Driver, Error, Frame, Pca963x, Pca9551};
 use pca_led_sim::{self as sim, Bus, Delay, Pin, block_on};
 
+use crate::common::simulated;
 use crate::oracle::Staged;
-use crate::rig::{simulated, writes};
+use crate::rig::writes;
 
 /// How a frame goes out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

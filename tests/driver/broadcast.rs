@@ -5,8 +5,9 @@ use pca_led::{Blink, Frame};
 use pca_led_sim::{Delay, block_on};
 
 use crate::board::{Board, WAYS, Way};
+use crate::common::dip_power;
 use crate::oracle::CALLS;
-use crate::rig::{answers, dip_power, writes};
+use crate::rig::{answers, writes};
 
 fn trio() -> Board {
     Board::row(3).sharing(Broadcast::SubCall1, 0x71, &[0, 1, 2]).started()

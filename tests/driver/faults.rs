@@ -10,8 +10,9 @@ use pca_led::{Chip, Pca963x, Pca9551, pca9551};
 use pca_led_sim::{Bus, Fault, block_on};
 
 use crate::board::{Board, Way};
+use crate::common::dip_power;
 use crate::oracle::Staged;
-use crate::rig::{MODELS, Rig, dip_power};
+use crate::rig::{MODELS, Rig};
 use crate::scenes::{SCENES, Scene, Stage};
 
 /// A fault after so many bytes or, with no fault, a drop after so many awaits.

@@ -7,8 +7,9 @@ use pca_led::{AnyChip, Chip, Frame};
 use pca_led_sim::{Delay, Transfer, block_on, clock};
 
 use crate::board::{Board, WAYS, Way};
+use crate::common::{dip_power, ms};
 use crate::oracle::Staged;
-use crate::rig::{dip_power, ms, writes};
+use crate::rig::writes;
 
 #[test]
 fn each_changed_chip_gets_one_write_back_to_back() {

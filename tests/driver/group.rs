@@ -3,8 +3,9 @@
 use pca_led::pca963x::{Model, Output};
 use pca_led::{Blink, Pca963x};
 
+use crate::common::{ms, wait};
 use crate::oracle::{Forecast, Staged, measure_blink, share};
-use crate::rig::{MODELS, Rig, ms, wait};
+use crate::rig::{MODELS, Rig};
 
 #[test]
 fn a_new_chip_dims_or_blinks_visibly() {

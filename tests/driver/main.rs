@@ -6,6 +6,8 @@
 mod blink;
 mod board;
 mod broadcast;
+#[path = "../common/mod.rs"]
+mod common;
 mod errors;
 mod faults;
 mod frames;

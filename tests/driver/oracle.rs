@@ -127,7 +127,7 @@ impl Forecast {
 
 /// The period and the lit time of a channel, in seconds, from its edges in the next half minute.
 pub(crate) fn measure_blink(chip: &Chip, channel: usize) -> (f64, f64) {
-    crate::rig::wait(Duration::from_secs(30));
+    crate::common::wait(Duration::from_secs(30));
     let history = chip.history(channel);
     let rise = history.iter().rposition(|&(_, light)| light > 0.0).unwrap();
     let [start, fall, end] = [2, 1, 0].map(|back| history[rise - back].0.as_secs_f64());

@@ -7,8 +7,9 @@ use pca_led::pca9551::{self, Generator};
 use pca_led::{Blink, Chip, Pca963x};
 use proptest::collection::vec;
 
+use crate::common::for_all;
 use crate::oracle::Staged;
-use crate::rig::{Rig, for_all};
+use crate::rig::Rig;
 
 /// The fewest data bytes that write all of `set` and nothing outside `allowed`, from any register in any of
 /// `modes`. A mode is the register after which the pointer rolls over, and the one that it rolls over to.

@@ -7,9 +7,10 @@ use pca_led_sim::{Fault, block_on};
 use proptest::collection::vec;
 use proptest::prelude::any;
 
+use crate::common::{dip_power, for_all};
 use crate::oracle::{CALLS, Staged};
 use crate::registers::summary;
-use crate::rig::{ADDRESS, MODELS, Rig, WIRINGS, answers, dip_power, for_all};
+use crate::rig::{ADDRESS, MODELS, Rig, WIRINGS, answers};
 
 /// The kind of call, and two bytes to make its arguments from.
 type Call = [u8; 3];

@@ -5,8 +5,9 @@ use pca_led::{Chip, Driver, Pca963x, pca9551};
 use pca_led_sim::{Delay, block_on};
 
 use crate::board::{Board, Way};
+use crate::common::dip_power;
 use crate::oracle::Staged;
-use crate::rig::{MODELS, Rig, WIRINGS, answers, dip_power};
+use crate::rig::{MODELS, Rig, WIRINGS, answers};
 use crate::scenes::{SCENES, Scene, Stage};
 
 /// In the order of the data sheets' register summaries.

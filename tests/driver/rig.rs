@@ -1,13 +1,11 @@
 //! One simulated chip with its driver, and ways to watch the bus.
 
-use core::time::Duration;
-
 use embedded_hal::i2c::I2c as _;
 use pca_led::pca963x::{Model, Wiring};
 use pca_led::{Chip, Driver, Pca963x, Pca9551};
-use pca_led_sim::{self as sim, Bus, Delay, I2c, Load, block_on, clock};
-use proptest::strategy::Strategy;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use pca_led_sim::{self as sim, Bus, Delay, I2c, Load, block_on};
+
+use crate::common::simulated;
 
 pub(crate) const ADDRESS: u8 = 0x62;
 pub(crate) const MODELS: [Model; 4] = [Model::Pca9632, Model::Pca9633, Model::Pca9634, Model::Pca9635];
@@ -73,16 +71,6 @@ impl<C: Chip> Rig<C> {
     }
 }
 
-pub(crate) fn simulated(model: Model) -> sim::Model {
-    match model {
-        Model::Pca9632 => sim::Model::Pca9632,
-        Model::Pca9633 => sim::Model::Pca9633,
-        Model::Pca9634 => sim::Model::Pca9634,
-        Model::Pca9635 => sim::Model::Pca9635,
-        _ => unimplemented!("{model:?}"),
-    }
-}
-
 /// The address and data of each transfer in the log, none of which may be a read.
 pub(crate) fn writes(bus: &Bus) -> Vec<(u8, Vec<u8>)> {
     let transfers = bus.transfers();
@@ -92,28 +80,4 @@ pub(crate) fn writes(bus: &Bus) -> Vec<(u8, Vec<u8>)> {
 
 pub(crate) fn answers(bus: &Bus, address: u8) -> bool {
     bus.i2c().write(address, &[]).is_ok()
-}
-
-pub(crate) fn dip_power(chip: &sim::Chip) {
-    chip.power_off();
-    chip.power_on();
-}
-
-pub(crate) fn wait(duration: Duration) {
-    clock::advance_to(clock::now() + duration);
-}
-
-pub(crate) const fn ms(millis: u64) -> Duration {
-    Duration::from_millis(millis)
-}
-
-/// Runs `test` on the same `cases` values every time.
-pub(crate) fn for_all<S: Strategy>(cases: u32, strategy: &S, test: impl Fn(S::Value)) {
-    let config = Config { cases, failure_persistence: None, max_shrink_iters: 500, ..Config::default() };
-    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let result = runner.run(strategy, |value| {
-        test(value);
-        Ok(())
-    });
-    result.unwrap();
 }

@@ -87,7 +87,7 @@ fn the_pca9551_programming_example_comes_out_byte_for_byte() {
     for channel in 0..4 {
         chip.set_output(channel, pca9551::Output::On).unwrap();
     }
-    let quarter = Blink::new(crate::rig::ms(250), crate::rig::ms(250) / 4);
+    let quarter = Blink::new(crate::common::ms(250), crate::common::ms(250) / 4);
     for (channel, blink) in
         (4..).zip([Blink::from_millis(1000, 500), Blink::from_millis(1000, 500), quarter, quarter])
     {

@@ -5,8 +5,9 @@ use pca_led::{Blink, Chip, Driver, Pca963x, pca9551};
 use pca_led_sim::{self as sim, Delay, Device, Load, block_on};
 use proptest::prelude::any;
 
+use crate::common::{for_all, ms, wait};
 use crate::oracle::{Forecast, Staged, light, share};
-use crate::rig::{MODELS, Rig, WIRINGS, answers, for_all, ms, wait};
+use crate::rig::{MODELS, Rig, WIRINGS, answers};
 use crate::scenes::{SCENES, Stage};
 
 #[test]

@@ -8,8 +8,9 @@ use proptest::prelude::{Strategy, any};
 use proptest::sample::select;
 use proptest::{option, prop_oneof};
 
+use crate::common::{for_all, leak};
 use crate::oracle::assert_near;
-use crate::rig::{A, B, RGB, Rig, SINGLE, blink, for_all, leak, ms};
+use crate::rig::{A, B, RGB, Rig, SINGLE, blink, ms};
 
 const ZERO: Duration = Duration::MIN;
 const WHITE: Color = Color::WHITE;
@@ -141,7 +142,7 @@ fn random_extreme_commands_never_panic_or_spin_and_the_lights_obey_afterwards() 
         let mut rig = Rig::with([Model::Pca9634, Model::Pca9551], layouts, |runner| {
             runner.set_frame_rate(rate);
             if let Some(budget) = budget {
-                runner.set_budget(budget);
+                runner.set_budget(Some(budget));
             }
             if fine {
                 runner.enable_fine_dimming(A).unwrap();

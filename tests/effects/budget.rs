@@ -4,13 +4,14 @@ use pca_led_effects::{Color, Effect, Layout};
 use pca_led_sim::Model;
 use proptest::prelude::any;
 
+use crate::common::for_all;
 use crate::oracle::{assert_near, last_blink};
-use crate::rig::{A, B, RGB, Rig, SINGLE, blink, for_all, ms, singles};
+use crate::rig::{A, B, RGB, Rig, SINGLE, blink, ms, singles};
 
 #[test]
 fn white_on_unequal_currents_keeps_the_budget_and_its_hue() {
     let layout = RGB.milliamps(&[10, 20, 30]).balance(&[255, 255, 153]);
-    let mut rig = Rig::with([Model::Pca9633], [layout], |runner| runner.set_budget(26));
+    let mut rig = Rig::with([Model::Pca9633], [layout], |runner| runner.set_budget(Some(26)));
     rig.show(Color::WHITE);
     let factor: f64 = 256.0 * 26.0 / (10.0 + 20.0 + 30.0 * 0.6);
     assert_eq!(rig.duties(), [factor, factor, factor * 0.6].map(f64::floor));
@@ -18,7 +19,7 @@ fn white_on_unequal_currents_keeps_the_budget_and_its_hue() {
 
 #[test]
 fn a_light_gets_its_current_back_when_another_goes_dark() {
-    let mut rig = Rig::with([Model::Pca9633], singles::<2>(), |runner| runner.set_budget(21));
+    let mut rig = Rig::with([Model::Pca9633], singles::<2>(), |runner| runner.set_budget(Some(21)));
     rig.lights[1].set(Color::WHITE);
     rig.show(Color::WHITE);
     assert_eq!(rig.duties(), [134.0, 134.0]);
@@ -29,7 +30,7 @@ fn a_light_gets_its_current_back_when_another_goes_dark() {
 #[test]
 fn a_pca9551_is_served_first_and_a_blink_on_the_chip_counts_as_lit() {
     let layouts = [SINGLE, Layout::single(B, 0).milliamps(&[14])];
-    let mut rig = Rig::with([Model::Pca9633, Model::Pca9551], layouts, |runner| runner.set_budget(20));
+    let mut rig = Rig::with([Model::Pca9633, Model::Pca9551], layouts, |runner| runner.set_budget(Some(20)));
     rig.lights[1].set(Color::WHITE);
     rig.play(blink(1000, 500), 3000);
     assert_eq!(rig.chips[1].light(0), 1.0);
@@ -40,7 +41,7 @@ fn a_pca9551_is_served_first_and_a_blink_on_the_chip_counts_as_lit() {
 fn a_budget_set_between_two_runs_reaches_resting_lights() {
     let mut rig = Rig::new([SINGLE]);
     rig.show(Color::WHITE);
-    rig.restart(|runner| runner.set_budget(6));
+    rig.restart(|runner| runner.set_budget(Some(6)));
     rig.run(10);
     assert_eq!(rig.duties(), [76.0]);
 }
@@ -56,7 +57,7 @@ fn random_fades_never_exceed_the_budget() {
             Layout::single(A, 7).milliamps(&currents[7..]),
         ];
         let mut rig = Rig::with([Model::Pca9634], layouts, |runner| {
-            runner.set_budget(budget);
+            runner.set_budget(Some(budget));
             if fine {
                 runner.enable_fine_dimming(A).unwrap();
             }

@@ -56,7 +56,7 @@ fn each_channel_of_a_colour_keeps_the_bound_also_under_a_budget() {
         for budgeted in [false, true] {
             let mut rig = fine(model, [RGB.balance(&[255, 220, 180])]);
             if budgeted {
-                rig.restart(|runner| runner.set_budget(100));
+                rig.restart(|runner| runner.set_budget(Some(100)));
             }
             assert!(largest_step(&mut rig, Color::kelvin(2700), 3) <= 1.0, "{model}");
         }

@@ -4,8 +4,9 @@ use pca_led_effects::{Color, Effect, Layout, Priority};
 use pca_led_sim::Model;
 use proptest::collection::vec;
 
+use crate::common::for_all;
 use crate::oracle::{assert_edges, assert_follows, assert_near, blink_edges, duty, last_blink, srgb};
-use crate::rig::{A, B, PCA963X, RGB, Rig, SINGLE, blink, for_all, ms, singles};
+use crate::rig::{A, B, PCA963X, RGB, Rig, SINGLE, blink, ms, singles};
 
 /// Lets the commands so far settle, runs on, and tells whether that took no write.
 fn runs_alone<const N: usize>(rig: &mut Rig<N>, millis: u64) -> bool {

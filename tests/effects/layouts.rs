@@ -5,8 +5,9 @@ use embassy_sync::mutex::Mutex;
 use pca_led_effects::{Color, Error, Layout, State};
 use pca_led_sim::{Bus, Model};
 
+use crate::common::driver;
 use crate::oracle::{assert_near, duty, srgb};
-use crate::rig::{A, B, PCA963X, RGB, Rig, SINGLE, driver, singles};
+use crate::rig::{A, B, PCA963X, RGB, Rig, SINGLE, singles};
 
 const TEAL: Color = Color::rgb(60, 200, 140);
 

@@ -7,6 +7,8 @@ mod adopt;
 mod alerts;
 mod bad_input;
 mod budget;
+#[path = "../common/mod.rs"]
+mod common;
 mod control;
 mod ended;
 mod fades;

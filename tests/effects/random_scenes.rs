@@ -5,8 +5,9 @@ use pca_led_sim::clock;
 use proptest::collection::vec;
 use proptest::prelude::any;
 
+use crate::common::for_all;
 use crate::oracle::assert_follows;
-use crate::rig::{A, Rig, for_all, ms};
+use crate::rig::{A, Rig, ms};
 
 fn command(light: Light<'_>, kind: u8, color: Color, millis: u64) {
     let time = ms(millis);

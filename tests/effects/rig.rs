@@ -9,12 +9,10 @@ use embassy_futures::select::{Either, select};
 use embassy_sync::blocking_mutex::raw::NoopRawMutex;
 use embassy_sync::mutex::Mutex;
 use embassy_time::Duration;
-use pca_led::pca963x::{self, Wiring};
-use pca_led::{AnyChip, Pca963x, Pca9551};
 use pca_led_effects::{Color, Control, Effect, Layout, Light, State};
 use pca_led_sim::{Bus, Chip, I2c, Model, block_on, clock};
-use proptest::strategy::Strategy;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use crate::common::{driver, leak};
 
 pub(crate) type Runner = pca_led_effects::Runner<'static, NoopRawMutex, I2c>;
 
@@ -160,24 +158,9 @@ impl<const LIGHTS: usize> Drop for Rig<LIGHTS> {
     }
 }
 
-pub(crate) fn driver(model: Model, address: u8) -> AnyChip {
-    let model = match model {
-        Model::Pca9632 => pca963x::Model::Pca9632,
-        Model::Pca9633 => pca963x::Model::Pca9633,
-        Model::Pca9634 => pca963x::Model::Pca9634,
-        Model::Pca9635 => pca963x::Model::Pca9635,
-        _ => return Pca9551::new(address).unwrap().into(),
-    };
-    Pca963x::new(model, address, Wiring::Direct).unwrap().into()
-}
-
 /// One LED on each of the first chip's first channels.
 pub(crate) fn singles<const N: usize>() -> [Layout; N] {
     core::array::from_fn(|channel| Layout::single(A, channel as u8))
-}
-
-pub(crate) fn leak<T>(value: T) -> &'static mut T {
-    Box::leak(Box::new(value))
 }
 
 pub(crate) const fn ms(millis: u64) -> Duration {
@@ -186,15 +169,4 @@ pub(crate) const fn ms(millis: u64) -> Duration {
 
 pub(crate) const fn blink(period: u64, lit: u64) -> Effect {
     Effect::blink(Color::WHITE, ms(period), ms(lit))
-}
-
-/// Runs `test` on the same `cases` values every time.
-pub(crate) fn for_all<S: Strategy>(cases: u32, strategy: &S, test: impl Fn(S::Value)) {
-    let config = Config { cases, failure_persistence: None, max_shrink_iters: 300, ..Config::default() };
-    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let result = runner.run(strategy, |value| {
-        test(value);
-        Ok(())
-    });
-    result.unwrap();
 }

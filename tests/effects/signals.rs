@@ -2,8 +2,9 @@
 
 use pca_led_effects::{Color, Effect, Error};
 
+use crate::common::leak;
 use crate::oracle::{assert_edges, blink_edges};
-use crate::rig::{Rig, SINGLE, blink, leak, ms};
+use crate::rig::{Rig, SINGLE, blink, ms};
 
 /// Recommendation ITU-R M.1677-1, in rows of characters with their signs.
 const CHART: [(&str, &str); 6] = [
