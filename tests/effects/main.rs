@@ -18,6 +18,7 @@ mod layouts;
 mod long_runs;
 mod oracle;
 mod patterns;
+mod pictures;
 mod random_scenes;
 mod rig;
 mod shapes;
