@@ -2,3 +2,4 @@
 
 #[cfg(feature = "firmware")]
 pub mod firmware;
+mod manual;

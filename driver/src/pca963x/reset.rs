@@ -5,7 +5,8 @@ use embedded_hal_async::i2c::I2c;
 use crate::address::SOFTWARE_RESET;
 use crate::{Chip, Error};
 
-/// Returns **every** PCA963x on the bus to its state at power-up: asleep, dark, and answering to All Call.
+/// Returns **every** PCA963x on the bus to its state at power-up: asleep, off, not inverted (which
+/// lights LEDs behind N-type transistors), and answering to All Call.
 /// Starting a chip does not need this.
 ///
 /// Pass all of those chips, so that they forget what they held: the next flush of each then restores it.

@@ -16,7 +16,7 @@ pub enum Wiring {
     /// The same, for LEDs with a built-in Zener diode. Totem-pole drive is refused.
     Zener,
     /// Behind an N-type transistor, which a high pin turns on. A PCA9633, PCA9634 or PCA9635 lights such
-    /// LEDs from power-up until it is started.
+    /// LEDs from power-up until it is started, and so does a PCA9632 whose pins are pulled up.
     NType,
     /// Behind a P-type transistor, which a low pin turns on.
     PType,

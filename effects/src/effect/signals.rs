@@ -21,7 +21,7 @@ impl Effect {
     /// An endless blink is left to the chip's own generator, and then needs no writes, if the light is on
     /// one chip, a generator is free or has this timing already, and the chip can make the period within
     /// 2 %. There its phase is arbitrary and its lit time is rounded to 256ths of the period. It runs in
-    /// software if it is [delayed](Self::delay), started in step with others, or
+    /// software if it is [delayed](Self::delay), started in step with others, on a chip with fine dimming, or
     /// [kept there](Self::in_software).
     pub const fn blink(color: Color, period: Duration, lit: Duration) -> Self {
         Self::shape(time::millis(period), color, time::millis(lit), blink).forever()

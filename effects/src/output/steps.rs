@@ -41,7 +41,7 @@ impl Resolution {
         if model == Model::Pca9632 { Self::FineSixBits } else { Self::Fine }
     }
 
-    /// The GRPPWM that makes the largest step smallest: 0.55 L\*, or 0.95 with six bits.
+    /// The GRPPWM that makes the largest step smallest: 0.55 L\*, or 0.94 with six bits.
     pub(crate) fn group_duty(self) -> u8 {
         if self == Self::FineSixBits { 16 } else { 40 }
     }

@@ -1,0 +1,39 @@
+//! Runs every Rust block of the README and of docs/ as a doctest.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {
+        $(
+            #[cfg(doctest)]
+            #[doc = include_str!(concat!("../../", $path))]
+            struct $name;
+        )*
+
+        #[cfg(test)]
+        const PAGES: &[&str] = &[$($path),*];
+    };
+}
+
+pages! {
+    Readme: "README.md",
+    Architecture: "docs/architecture.md",
+    Assumptions: "docs/assumptions.md",
+    Chips: "docs/chips.md",
+    Effects: "docs/effects.md",
+    ManyChips: "docs/many-chips.md",
+    Performance: "docs/performance.md",
+    Recipes: "docs/recipes.md",
+    Testing: "docs/testing.md",
+    Troubleshooting: "docs/troubleshooting.md",
+}
+
+#[test]
+fn every_page_of_the_manual_is_listed_here_and_in_the_readme() {
+    let readme = include_str!("../../README.md");
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap() {
+        let page = format!("docs/{}", entry.unwrap().file_name().display());
+        if std::path::Path::new(&page).extension().is_some_and(|extension| extension == "md") {
+            assert!(PAGES.contains(&page.as_str()), "{page} is not tested");
+            assert!(readme.contains(&page), "{page} is not in the README");
+        }
+    }
+}
