@@ -4,7 +4,8 @@ use embedded_hal_async::delay::DelayNs;
 /// Lets a blocking delay serve the driver, for programs with no executor.
 ///
 /// Together with embassy-embedded-hal's `BlockingAsync` for the bus, it makes every future of this crate
-/// finish in its first poll, so that embassy-futures' `block_on` can run them.
+/// finish in its first poll, so that embassy-futures' `block_on` can run them. Code that is generic over
+/// the bus needs the bound `I2c<Error: 'static>` for `BlockingAsync`.
 ///
 /// ```
 /// use embassy_embedded_hal::adapter::BlockingAsync;

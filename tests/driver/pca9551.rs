@@ -73,6 +73,19 @@ fn an_input_is_released_first_and_follows_its_button() {
 }
 
 #[test]
+fn a_second_driver_reads_a_button_and_leaves_the_lights_alone() {
+    let mut rig = Rig::pca9551();
+    rig.leds.set_output(5, Output::On).unwrap();
+    rig.flush();
+    rig.chip.pull_low(6, true);
+
+    let chip = pca_led::Pca9551::new(rig.chip.address()).unwrap();
+    let mut reader = pca_led::Driver::new(rig.bus.i2c(), pca_led_sim::Delay, chip);
+    assert_eq!([6, 0].map(|pin| block_on(reader.read_input(pin))), [Ok(PinState::Low), Ok(PinState::High)]);
+    assert_eq!(rig.chip.light(5), 1.0);
+}
+
+#[test]
 fn the_reset_pin_darkens_the_chip_until_the_next_flush() {
     let mut rig = Rig::pca9551();
     rig.leds.set_output(0, Output::On).unwrap();

@@ -117,8 +117,4 @@ impl Pca9551 {
         check_channel(channel.into(), CHANNELS)?;
         Ok(Output::decode(self.cache.wanted(LS0 + channel / 4), channel))
     }
-
-    fn is_known_released(&self, channel: u8) -> bool {
-        self.cache.known(LS0 + channel / 4).is_some_and(|value| Output::decode(value, channel) == Output::Off)
-    }
 }

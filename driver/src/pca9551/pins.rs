@@ -6,7 +6,7 @@ use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::i2c::I2c;
 
-use super::{INPUT, Output, Pca9551};
+use super::{INPUT, LS0, Output, Pca9551, Register};
 use crate::{Chip, Driver, Error, Invalid};
 
 impl Pca9551 {
@@ -35,7 +35,8 @@ impl<C: Chip + BorrowMut<Pca9551>, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
         Ok(levels[0])
     }
 
-    /// Reads one pin as an input. If it is not released, this first releases it, with a flush.
+    /// Reads one pin as an input. If it is not released, this first releases it, with a flush of all that
+    /// is staged. Otherwise it writes nothing, even to a chip that this driver has not started.
     ///
     /// # Errors
     ///
@@ -43,7 +44,11 @@ impl<C: Chip + BorrowMut<Pca9551>, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     pub async fn read_input(&mut self, pin: u8) -> Result<PinState, Error<I2C::Error>> {
         let chip: &mut Pca9551 = (**self).borrow_mut();
         chip.set_pin(pin, PinState::High)?;
-        if !chip.is_known_released(pin) {
+        let selectors = match chip.cache.known(LS0 + pin / 4) {
+            Some(selectors) => selectors,
+            None => self.read_register(if pin < 4 { Register::Ls0 } else { Register::Ls1 }).await?,
+        };
+        if Output::decode(selectors, pin) != Output::Off {
             self.flush().await?;
         }
         Ok(PinState::from(self.read_pins().await? >> pin & 1 != 0))

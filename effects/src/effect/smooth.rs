@@ -31,7 +31,8 @@ impl Effect {
         Self::shape(time::millis(duration), color, 0, sampler).targeted()
     }
 
-    /// Swells to `color` and sinks to black, once in each `period`, without end.
+    /// Swells to `color` and sinks to black, once in each `period`, without end. The first breath starts from
+    /// the colour being shown.
     pub const fn breathe(color: Color, period: Duration) -> Self {
         let sampler = |program: &Program, cue: &Cue| {
             let rise = program.period / 2;
