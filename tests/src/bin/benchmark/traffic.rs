@@ -115,7 +115,7 @@ mod tests {
         let bytes = |model, registers: &[u8]| shortest_write(model, registers.iter().map(|r| 1 << r).sum());
         assert_eq!(bytes(Model::Pca9635, &[]), 0);
         assert_eq!(bytes(Model::Pca9635, &[5, 6, 7]), 5);
-        assert_eq!(bytes(Model::Pca9635, &Vec::from_iter(2..18)), 18);
+        assert_eq!(bytes(Model::Pca9635, &(2..18).collect::<Vec<_>>()), 18);
         // PWM15 and PWM0; LEDOUT3 and PWM0, by way of the addresses and the modes; LS1 and PSC0
         assert_eq!(bytes(Model::Pca9635, &[17, 2]), 4);
         assert_eq!(bytes(Model::Pca9635, &[23, 2]), 10);
