@@ -54,8 +54,8 @@ pub trait Register<C>: RegisterOf<C> {}
 impl<C, R: RegisterOf<C>> Register<C> for R {}
 
 mod sealed {
+    use crate::Invalid;
     use crate::cache::{Cache, Job};
-    use crate::{Invalid, Pca963x};
 
     /// The registers that a chip keeps, and how to read them in one go.
     #[derive(Clone, Copy)]
@@ -104,8 +104,8 @@ mod sealed {
         }
 
         #[doc(hidden)]
-        fn as_broadcast_member(&self) -> Option<&Pca963x> {
-            None
+        fn takes_broadcasts(&self) -> bool {
+            false
         }
     }
 
@@ -158,8 +158,8 @@ macro_rules! forward_family {
         }
 
         #[inline]
-        fn as_broadcast_member(&self) -> Option<&$crate::Pca963x> {
-            $with!(self, chip.as_broadcast_member())
+        fn takes_broadcasts(&self) -> bool {
+            $with!(self, chip.takes_broadcasts())
         }
     };
 }

@@ -117,7 +117,7 @@ fn batches_are_as_full_as_their_limit_allows() {
                 board.bus.i2c().write(address, bytes).unwrap();
                 held += 1 + bytes.len();
             } else {
-                assert_eq!(step, Step::Release { stop: false });
+                assert!(matches!(step, Step::Release { stop: false, .. }), "{step:?}");
                 batches.push(core::mem::take(&mut held));
             }
         }

@@ -6,11 +6,14 @@ use super::{Frame, Last, broadcast};
 use crate::Chip;
 use crate::cache::{Job, WAKE_MICROS};
 
-/// One thing to do on the bus. See [`Frame::step`].
+/// One thing to do on the bus. See [`Frame::step`]. Any later kind of step will be given only to callers that
+/// ask for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Step<'a> {
     /// Write `bytes` to `address`.
+    #[non_exhaustive]
     Write {
         /// A chip's own 7-bit address, or a shared one.
         address: u8,
@@ -20,11 +23,13 @@ pub enum Step<'a> {
         stop: bool,
     },
     /// A batch of writes is complete, and other devices may use the bus.
+    #[non_exhaustive]
     Release {
         /// Whether a STOP has to be sent first, because the batch's writes had none.
         stop: bool,
     },
     /// Wait for oscillators to start. The bus is free meanwhile.
+    #[non_exhaustive]
     Wait {
         /// For at least this long.
         micros: u32,
@@ -33,7 +38,7 @@ pub enum Step<'a> {
 
 impl<C: Chip> Frame<'_, C> {
     /// Makes the steps put all the outputs of a batch before one STOP, for a [`OneStop`](crate::OneStop)
-    /// bus. Call it before the first step.
+    /// bus. Call it before the first step. The flush methods choose for themselves.
     #[inline]
     pub fn share_stop(&mut self) {
         self.one_stop = true;

@@ -3,8 +3,10 @@
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::Pca963x;
-use super::map::{CALLS, MODE1};
-use crate::{Invalid, address};
+use super::map::{CALLS, MODE1, Offsets};
+use crate::burst::span;
+use crate::cache::Cache;
+use crate::{Chip, Invalid, address};
 
 /// One of the four further addresses that a chip can share with others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +65,7 @@ impl Pca963x {
 
     /// The staged shared address, if it is switched on.
     pub fn broadcast(&self, which: Broadcast) -> Option<u8> {
-        self.shared_address(which as u8)
+        Member(&self.cache).shared_address(which as u8)
     }
 
     /// What an unused address register holds: the chip's own address. That can do no harm while the slot
@@ -79,24 +81,56 @@ impl Pca963x {
             registers.filter(|&(register, default)| self.cache.known(register) != Some(default << 1));
         changed.next().map(|(register, _)| register)
     }
+}
 
+/// A PCA963x, as far as broadcasts are concerned.
+#[derive(Clone, Copy)]
+pub(crate) struct Member<'a>(pub(crate) &'a Cache);
+
+impl<'a> Member<'a> {
     #[inline]
-    pub(crate) fn has_shared_address(&self) -> bool {
-        self.cache.wanted(MODE1) & CALLS != 0
+    pub(crate) fn of(chip: &'a impl Chip) -> Option<Self> {
+        chip.takes_broadcasts().then(|| Self(chip.cache()))
     }
 
-    pub(crate) fn shared_address(&self, slot: u8) -> Option<u8> {
-        let on = self.cache.wanted(MODE1) & enable_bit(slot) != 0;
-        on.then(|| self.cache.wanted(self.offsets().subadr1 + slot) >> 1)
+    #[inline]
+    pub(crate) fn has_shared_address(self) -> bool {
+        self.0.wanted(MODE1) & CALLS != 0
+    }
+
+    pub(crate) fn shared_address(self, slot: u8) -> Option<u8> {
+        let on = self.0.wanted(MODE1) & enable_bit(slot) != 0;
+        on.then(|| self.0.wanted(self.offsets().subadr1 + slot) >> 1)
     }
 
     /// Whether the chip is staged to answer to `address`.
-    pub(crate) fn shares(&self, address: u8) -> bool {
+    pub(crate) fn shares(self, address: u8) -> bool {
         (0..4).any(|slot| self.shared_address(slot) == Some(address))
     }
 
-    /// Whether the chip's MODE1 and address registers are as staged.
-    pub(crate) fn addresses_are_settled(&self) -> bool {
-        self.cache.pending() & (1 << MODE1 | crate::burst::span(self.offsets().subadr1, 4)) == 0
+    /// Whether an unnoticed power dip can leave the chip on `address`. It switches All Call on, and the next
+    /// write of MODE1 switches the chip's Sub Calls on, all at their default addresses.
+    pub(crate) fn may_listen_after_reset(self, address: u8) -> bool {
+        let mut defaults = (0..).zip(address::SUB_CALLS);
+        address == address::ALL_CALL
+            || defaults.any(|(slot, default)| default == address && self.shared_address(slot).is_some())
+    }
+
+    /// Whether a write to `address` could concern the chip while its addresses are not as staged, because
+    /// it is missing or is about to sleep or wake.
+    pub(crate) fn could_be_misled(self, address: u8) -> bool {
+        let (cache, Offsets { subadr1, end, .. }) = (self.0, self.offsets());
+        if cache.pending() & (1 << MODE1 | span(subadr1, 4)) == 0 {
+            return false;
+        }
+        let may_listen =
+            (subadr1..end).any(|register| cache.known(register).is_none_or(|held| held >> 1 == address));
+        // A chip of which nothing is known gets every register written, whatever it has overheard. It is on
+        // none but All Call after power-up, and only other firmware could have put it on this address.
+        self.shares(address) || may_listen && (0..end).any(|register| cache.known(register).is_some())
+    }
+
+    const fn offsets(self) -> Offsets {
+        Offsets::new(self.0.channels)
     }
 }

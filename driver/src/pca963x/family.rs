@@ -59,8 +59,8 @@ impl Family for Pca963x {
     }
 
     #[inline]
-    fn as_broadcast_member(&self) -> Option<&Pca963x> {
-        Some(self)
+    fn takes_broadcasts(&self) -> bool {
+        true
     }
 }
 

@@ -79,12 +79,9 @@ impl Pca963x {
         Ok(())
     }
 
-    /// Stages a channel's PWM register and leaves its state alone, so a channel that is off or on does not
-    /// show it. This is the cheapest way to animate a channel that is known to follow its duty.
-    ///
-    /// # Errors
-    ///
-    /// If the chip has no such channel.
+    /// Stages a channel's PWM register and leaves its state alone. This is for `pca-led-effects`, which knows
+    /// that the channel follows its duty.
+    #[doc(hidden)]
     #[inline(always)]
     #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
     pub fn set_pwm(&mut self, channel: u8, duty: u8) -> Result<(), Invalid> {

@@ -41,7 +41,7 @@ pub async fn software_reset<I2C: I2c>(
     i2c: &mut I2C,
     chips: &mut [impl Chip],
 ) -> Result<(), Error<I2C::Error>> {
-    for chip in chips.iter_mut().filter(|chip| chip.as_broadcast_member().is_some()) {
+    for chip in chips.iter_mut().filter(|chip| chip.takes_broadcasts()) {
         chip.invalidate();
     }
     let address = SOFTWARE_RESET;
