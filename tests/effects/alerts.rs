@@ -104,3 +104,21 @@ fn a_delayed_alert_interrupts_a_blink_that_is_on_the_chip() {
     assert!((1001..2000).all(|time| rig.duty_at(2, time.into()) == 0.0));
     assert!(rig.writes().iter().all(|&time| time < 2001.0) && rig.history(2).last().unwrap().0 > 4800.0);
 }
+
+#[test]
+fn a_delayed_flash_keeps_its_time_over_a_custom_effect() {
+    let mut rig = Rig::new([SINGLE]);
+    rig.lights[0].play(Effect::custom(embassy_time::Duration::MAX, |_, _| Color::BLACK));
+    rig.lights[0].alert(High, Effect::flash(Color::WHITE, ms(5)).delay(ms(103)));
+    rig.run(200);
+    assert_edges(&rig, 0, [103, 108]);
+}
+
+#[test]
+fn a_delayed_flash_keeps_its_time_over_a_stock_effect() {
+    let mut rig = Rig::new([SINGLE]);
+    rig.lights[0].play(Effect::breathe(Color::level(100), ms(202)));
+    rig.lights[0].alert(High, Effect::flash(Color::WHITE, ms(5)).delay(ms(103)));
+    rig.run(200);
+    assert!(rig.history(0).iter().any(|&(_, duty)| duty == 255.0), "{:?}", rig.history(0));
+}

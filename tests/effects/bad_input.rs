@@ -178,3 +178,17 @@ fn random_extreme_commands_never_panic_or_spin_and_the_lights_obey_afterwards() 
         assert_eq!(rig.chips[1].lights(), [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0]);
     });
 }
+
+#[test]
+fn zero_settings_do_not_spin() {
+    for (timeout, period) in [(0, 0), (0, 1500), (50, 0)] {
+        let mut rig = Rig::with([Model::Pca9633], [RGB], |runner| {
+            runner.set_timeout(ms(timeout));
+            runner.set_check_period(Some(ms(period)));
+            runner.set_sleep_delay(Some(ms(0)));
+            runner.set_hold_limit(Some(0));
+        });
+        rig.play(Effect::breathe(Color::WHITE, ms(300)), 1000);
+        assert!(rig.polls < 30_000);
+    }
+}

@@ -2,11 +2,16 @@
 
 use core::time::Duration;
 
-use pca_led_effects::{Color, Effect};
-use pca_led_sim::{Model, clock};
+use embassy_futures::select::select;
+use embassy_sync::blocking_mutex::raw::NoopRawMutex;
+use embassy_sync::mutex::Mutex;
+use embassy_time::Timer;
+use pca_led_effects::{Color, Effect, Health, State};
+use pca_led_sim::{Bus, Model, block_on, clock};
 
+use crate::common::{driver, leak};
 use crate::oracle::{assert_edges, assert_follows, assert_near, blink_edges, duty};
-use crate::rig::{Rig, SINGLE, blink, ms, singles};
+use crate::rig::{A, Rig, SINGLE, blink, ms, singles};
 
 const DAY: u64 = 86_400_000;
 
@@ -66,4 +71,24 @@ fn a_runner_that_was_held_up_for_any_time_catches_up_at_once() {
         rig.run(400);
         assert_eq!(rig.duties(), [255.0], "after {minutes} minutes");
     }
+}
+
+#[test]
+fn the_time_out_works_after_a_long_wait_for_the_mutex() {
+    let bus = Bus::new(400_000);
+    let chip = bus.add(Model::Pca9633, A);
+    let i2c = &*leak(Mutex::<NoopRawMutex, _>::new(bus.i2c()));
+    let ([light], mut runner) =
+        pca_led_effects::new(leak(State::new()), i2c, [driver(Model::Pca9633, A)], &[SINGLE]).unwrap();
+    let control = runner.control();
+    block_on(select(runner.run(), async {
+        Timer::after_millis(20).await;
+        let guard = i2c.lock().await;
+        light.set(Color::WHITE);
+        Timer::after_secs(40 * 60).await;
+        chip.stick_sda();
+        drop(guard);
+        Timer::after_secs(5).await;
+    }));
+    assert_eq!(control.health(A), Some(Health::BusStuck));
 }

@@ -14,6 +14,7 @@ mod ended;
 mod fades;
 mod fine_dimming;
 mod hardware_blink;
+mod interrupts;
 mod layouts;
 mod long_runs;
 mod oracle;

@@ -1,7 +1,9 @@
 //! A dark PCA963x goes to sleep.
 
-use pca_led_effects::{Color, Effect, Layout};
-use pca_led_sim::{Model, clock};
+use embassy_time::Timer;
+use embedded_hal_async::i2c::I2c as _;
+use pca_led_effects::{Color, Effect, Health, Layout};
+use pca_led_sim::{Model, block_on, clock};
 
 use crate::oracle::{assert_near, last_blink};
 use crate::rig::{A, B, PCA963X, Rig, SINGLE, blink, ms, singles};
@@ -61,4 +63,33 @@ fn sleep_can_be_turned_off() {
     let mut rig = Rig::with([Model::Pca9633], [SINGLE], |runner| runner.set_sleep_delay(None));
     rig.run(60_000);
     assert!(!rig.chips[0].is_asleep());
+}
+
+#[test]
+fn an_adopted_chip_that_has_gone_to_sleep_wakes_for_a_command() {
+    let mut rig = Rig::unstarted([Model::Pca9633], [SINGLE]);
+    // The boot loader lit the LED at full duty, then switched it off in LEDOUT.
+    block_on(async {
+        let mut i2c = rig.bus.i2c();
+        i2c.write(A, &[0x00, 0x00]).await.unwrap();
+        Timer::after_millis(2).await;
+        i2c.write(A, &[0x02, 0xff]).await.unwrap();
+        i2c.write(A, &[0x08, 0x00]).await.unwrap();
+    });
+    rig.restart(|runner| assert_eq!(block_on(runner.adopt()), 1));
+    rig.run(3000);
+    assert!(rig.chips[0].is_asleep());
+    rig.play(Effect::solid(Color::WHITE), 60_000);
+    assert_eq!((rig.duties(), rig.control.health(A)), ([255.0], Some(Health::Online)));
+}
+
+#[test]
+fn a_dark_chip_sleeps_after_a_flash_that_it_missed() {
+    let mut rig = Rig::with([Model::Pca9633], [SINGLE], |runner| runner.set_sleep_delay(Some(ms(5000))));
+    rig.chips[0].unplug();
+    rig.run(2000);
+    rig.play(Effect::flash(Color::WHITE, ms(50)), 100);
+    rig.chips[0].plug();
+    rig.run(60_000);
+    assert!(rig.chips[0].is_asleep());
 }

@@ -1,8 +1,8 @@
 //! What one light has been told to play, and what it shows at a given time. All of it is pure.
 
+use crate::Color;
 use crate::effect::{Program, Segment};
 use crate::time::Moment;
-use crate::{Color, Effect};
 
 /// The base effect is layer 0, and the alerts lie above it.
 pub(super) const BASE: usize = 0;
@@ -105,17 +105,18 @@ impl Layers {
             let paused = index == BASE && flags & PAUSED != 0;
             let now = if paused { Moment::ZERO } else { now };
             let from = self.alert_from.get(index.wrapping_sub(1)).map_or(self.base_from, |from| from.color());
+            // An interrupt may have started the effect since `now` was read. That is no delay.
             let elapsed = layer.elapsed(now.millis);
             if index == BASE && flags & OFF != 0 {
                 break;
-            } else if elapsed < 0 {
+            } else if elapsed < 0 && program.is_delayed() {
                 if !paused {
                     valid = valid.min(elapsed.unsigned_abs().min(u32::MAX.into()) as u32);
                 }
                 if index == BASE {
                     rest = from;
                 }
-            } else if let Some(segment) = program.sample(elapsed as u64, now.excess, from) {
+            } else if let Some(segment) = program.sample(elapsed.max(0) as u64, now.excess, from) {
                 return View {
                     segment: if paused { Segment::rest(segment.color()) } else { segment },
                     valid,
@@ -141,16 +142,16 @@ impl Layers {
     }
 
     /// Replaces a layer's effect, and gives the new one's generation.
-    pub(super) fn play(&mut self, index: usize, effect: &Effect, from: Color, start: u64) -> u16 {
+    pub(super) fn play(&mut self, index: usize, program: Program, from: Color, start: u64) -> u16 {
         let Some(layer) = self.stack.get_mut(index) else { return 0 };
         layer.vacate(false);
-        layer.program = Some(effect.program);
-        layer.set_start(start.wrapping_add(effect.delay.into()));
+        layer.program = Some(program);
+        layer.set_start(start);
         if let Some(alert_from) = self.alert_from.get_mut(index.wrapping_sub(1)) {
             *alert_from = Coarse::new(from);
         } else {
             self.base_from = from;
-            self.rest = effect.program.target().unwrap_or(self.rest);
+            self.rest = program.target().unwrap_or(self.rest);
         }
         layer.generation
     }

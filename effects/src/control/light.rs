@@ -153,26 +153,29 @@ impl<'a> Light<'a> {
         let (count, ahead) =
             if layer == BASE || effect.delay == 0 { (layer + 1, 0) } else { (layer, effect.delay) };
         let from = self.slot.color(count, Moment { millis: now.millis + u64::from(ahead), ..now });
+        let start = start.unwrap_or(now.millis).wrapping_add(effect.delay.into());
+        if start > now.millis {
+            effect.program.mark_delayed();
+        }
         let generation = self.command(layer, |layers, flags, _| {
             if layer == BASE {
                 *flags = 0;
             }
-            layers.play(layer, &effect, from, start.unwrap_or(now.millis))
+            layers.play(layer, effect.program, from, start)
         });
         Playing::new(*self, layer, generation)
     }
 
     /// Ends a layer's effect, if it is still the one of `generation`.
     pub(super) fn end(&self, layer: usize, generation: Option<u16>) {
-        let (now, _) = self.hub.command_time();
-        let reached = self.slot.base_color(now);
-        self.command(layer, |layers, _, _| {
-            let Some(ended) = layers.stack.get_mut(layer) else { return };
+        self.command(layer, |layers, flags, now| {
+            let Some(&ended) = layers.stack.get(layer) else { return };
             if generation.is_none_or(|generation| generation == ended.generation) {
                 if layer == BASE && ended.program.is_some_and(|program| program.target().is_some()) {
-                    layers.rest = reached;
+                    let now = Moment { millis: now, excess: 0 };
+                    layers.rest = layers.view(BASE + 1, *flags & !OFF, now).segment.color();
                 }
-                ended.vacate(false);
+                layers.stack[layer].vacate(false);
             }
         });
     }

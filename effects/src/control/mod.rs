@@ -72,3 +72,9 @@ impl Debug for Control<'_> {
         f.debug_struct("Control").field("brightness", &self.brightness()).finish_non_exhaustive()
     }
 }
+
+// Handles cross tasks, interrupts and cores.
+const _: () = {
+    const fn shareable<T: Send + Sync>() {}
+    shareable::<(Light<'_>, Playing<'_>, Strip<'_>, Control<'_>, HealthWatch<'_>)>();
+};

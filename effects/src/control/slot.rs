@@ -9,7 +9,7 @@ use core::sync::atomic::{AtomicBool, AtomicU8};
 
 use critical_section::{CriticalSection, Mutex};
 
-use super::layers::{BASE, LAYERS, Layers, OFF, View};
+use super::layers::{BASE, LAYERS, Layers, View};
 use crate::Color;
 use crate::time::Moment;
 
@@ -48,12 +48,6 @@ impl Slot {
             Some(offer) if self.on_chip.load(Relaxed) => offer.lit,
             _ => segment.color(),
         }
-    }
-
-    /// The colour of the base effect, even if the light is off.
-    pub(super) fn base_color(&self, now: Moment) -> Color {
-        let (layers, flags) = self.copy();
-        layers.view(BASE + 1, flags & !OFF, now).segment.color()
     }
 
     /// Sets the resting colour without telling the runner, for a light that shows it already. Refuses if

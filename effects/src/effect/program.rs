@@ -27,6 +27,8 @@ pub(super) const ENDLESS: u8 = 1;
 pub(super) const TARGET: u8 = 2;
 /// Its phase matters, so it cannot be left to a chip.
 pub(super) const IN_SOFTWARE: u8 = 4;
+/// It started later than its command.
+const DELAYED: u8 = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Body {
@@ -95,6 +97,14 @@ impl Program {
 
     pub(crate) const fn keep_in_software(&mut self) {
         self.flags |= IN_SOFTWARE;
+    }
+
+    pub(crate) const fn mark_delayed(&mut self) {
+        self.flags |= DELAYED;
+    }
+
+    pub(crate) const fn is_delayed(&self) -> bool {
+        self.has(DELAYED)
     }
 
     pub(super) const fn has(&self, flag: u8) -> bool {

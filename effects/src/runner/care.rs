@@ -114,15 +114,18 @@ impl<'a> Care<'a> {
     }
 
     /// Notes which chips have gone dark and wakes those that are lit. Tells whether there is a frame to send.
+    ///
+    /// A chip's light can change with nothing pending: while it sleeps, or by undoing a change that it missed.
+    /// So all are looked at whenever some light has `begun` a segment, or some chip is in trouble.
     #[inline]
-    pub(super) fn before_frame(&mut self, chips: &mut [AnyChip], tick: u64) -> bool {
-        let mut pending = false;
+    pub(super) fn before_frame(&mut self, chips: &mut [AnyChip], begun: bool, tick: u64) -> bool {
+        let (all, mut pending) = (begun || self.troubled, false);
         for (chip, ward) in chips.iter_mut().zip(self.wards.iter_mut()) {
-            if chip.is_pending() {
+            if chip.is_pending() || all {
                 if ward.note_light(chip, self.sleep_delay, tick) {
                     self.next_wake = 0;
                 }
-                pending |= !ward.is_suspended();
+                pending |= chip.is_pending() && !ward.is_suspended();
             }
         }
         pending

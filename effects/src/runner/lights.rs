@@ -35,7 +35,7 @@ pub(crate) struct Lights<'a> {
 pub(super) struct Pass<'a> {
     frame_due: bool,
     /// Some light has begun a segment, and has since been set to run ahead.
-    loaded: bool,
+    pub(super) loaded: bool,
     /// Some light is waiting for the limiter to stage it.
     unstaged: bool,
     /// The overall brightness that the voices were loaded with.
@@ -190,7 +190,7 @@ impl Pass<'_> {
     #[inline(never)]
     fn load(&mut self, voice: &mut Voice, index: usize, chips: &mut Chips<'_>) {
         let (Some(layout), Some(slot)) = (self.layouts.get(index), self.slots.get(index)) else { return };
-        voice.load(slot, layout, chips, self.brightness, self.tick);
+        voice.load(slot, layout, chips, self.brightness, self.interval, self.tick);
         self.note(voice);
         match self.limiter {
             Some(_) => self.unstaged = true,

@@ -56,7 +56,7 @@ impl Engine<'_> {
         }
         self.deferrals = 0;
 
-        let pending = self.care.before_frame(self.chips.all, tick);
+        let pending = self.care.before_frame(self.chips.all, self.lights.pass.loaded, tick);
         if fading && !pending {
             self.lights.look_ahead(&mut self.chips);
         }
@@ -87,12 +87,13 @@ impl Engine<'_> {
         let mut guard = None;
         while let Some(step) = frame.step() {
             let (write, stop) = match step {
-                Step::Write { address, bytes, stop } => (Some((address, bytes)), stop),
-                Step::Release { stop } => (None, stop),
-                Step::Wait { micros } => {
+                Step::Write { address, bytes, stop, .. } => (Some((address, bytes)), stop),
+                Step::Release { stop, .. } => (None, stop),
+                Step::Wait { micros, .. } => {
                     Pause::micros(micros).await;
                     continue;
                 }
+                _ => continue,
             };
             let releases = write.is_none();
             let mut timed_out = false;

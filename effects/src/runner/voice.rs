@@ -87,9 +87,17 @@ impl Voice {
     }
 
     /// Samples the light's effect at `tick`, and leaves it to the chip if it can. `gain` is the overall
-    /// brightness.
+    /// brightness, and `interval` the ticks between frames.
     #[inline]
-    pub(super) fn load(&mut self, slot: &Slot, layout: &Layout, chips: &mut Chips<'_>, gain: u8, tick: u64) {
+    pub(super) fn load(
+        &mut self,
+        slot: &Slot,
+        layout: &Layout,
+        chips: &mut Chips<'_>,
+        gain: u8,
+        interval: u32,
+        tick: u64,
+    ) {
         slot.changed.store(false, Relaxed);
         let now = Moment::at(tick);
         let view = &mut slot.view(now);
@@ -134,15 +142,22 @@ impl Voice {
                 if segment.sharp { Mode::SmoothToEdge } else { Mode::Smooth }
             }
         };
-        if view.valid < left {
-            left = view.valid.min(time::HORIZON_MILLIS);
+        self.until = in_ticks(now.millis + u64::from(left));
+        // Until a delayed effect starts, every end is an edge. The next frame after one could be too late.
+        if view.valid != u32::MAX {
+            let start = in_ticks(now.millis + u64::from(view.valid.min(time::HORIZON_MILLIS)));
+            let ahead = match segment.motion {
+                Motion::Rest => u32::MAX,
+                Motion::Live => interval.max(time::ticks(1) as u32),
+                Motion::Hold | Motion::Blend => self.until.wrapping_sub(tick as u32),
+            };
+            self.until = (tick as u32).wrapping_add(ahead.min(start.wrapping_sub(tick as u32)));
             self.mode = match self.mode {
                 Mode::OnChip => Mode::OnChipUntil,
-                Mode::Smooth | Mode::SmoothToEdge => Mode::SmoothToEdge,
+                _ if self.is_moving() => Mode::SmoothToEdge,
                 _ => Mode::Edge,
             };
         }
-        self.until = in_ticks(now.millis + u64::from(left));
         self.due = if self.mode.is_smooth() { tick as u32 } else { self.until };
     }
 

@@ -6,7 +6,7 @@ use core::task::{Context, Poll, Waker, ready};
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
 use embassy_sync::mutex::{Mutex, MutexGuard};
-use embassy_time::{Duration, Instant};
+use embassy_time::{Duration, Instant, TICK_HZ};
 use embedded_hal_async::delay::DelayNs;
 
 use super::Lights;
@@ -20,6 +20,10 @@ const LONGEST_STREAK: u32 = time::ticks(20) as u32;
 const PAUSE: u64 = Duration::from_micros(200).as_ticks();
 /// How often in a row the runner passes the mutex on, in case another device is still waiting for it.
 const MOST_PASSES: u8 = 4;
+
+/// How much later than the armed wake the sleep asks for its own. If another timer of the task has used up
+/// the armed one, the runner is this late, so it is a microsecond at most.
+const SLACK: u32 = (TICK_HZ >= 1_000_000) as u32;
 
 #[inline(never)]
 pub(super) fn now() -> u64 {
@@ -97,8 +101,8 @@ pub(crate) struct Waiting {
     pub(super) origin: u64,
     /// When the runner is next needed, unless there is a command.
     next_wake: u32,
-    /// When the present transfer times out, or zero if it has not had to wait yet.
-    deadline: u32,
+    /// The low bits of the tick at which the present transfer times out, once it has had to wait.
+    deadline: Option<u32>,
     /// When the runner lay down to sleep, or [`NEVER`] while it is awake.
     asleep_since: u32,
     /// The low bits of the tick at which a streak began.
@@ -119,7 +123,7 @@ impl Waiting {
             timeout: time::ticks(50) as u32,
             origin: 0,
             next_wake: 0,
-            deadline: 0,
+            deadline: None,
             asleep_since: NEVER,
             rested: 0,
             turn: Pause::NONE,
@@ -139,7 +143,7 @@ impl Waiting {
     }
 
     pub(super) fn is_wake_due(&self) -> bool {
-        self.elapsed() >= self.next_wake
+        time::saturate(now() - self.origin) >= self.next_wake
     }
 
     /// Locks the mutex, which is not fair by itself: of several waiters, the same one can lose every time.
@@ -194,7 +198,7 @@ impl Waiting {
         &mut self,
         mut transfer: Pin<&mut F>,
     ) -> impl Future<Output = Option<F::Output>> {
-        self.deadline = 0;
+        self.deadline = None;
         poll_fn(move |context| match transfer.as_mut().poll(context) {
             Poll::Ready(output) => Poll::Ready(Some(output)),
             Poll::Pending => self.poll_timeout(context).map(|()| None),
@@ -203,16 +207,16 @@ impl Waiting {
 
     #[inline(never)]
     fn poll_timeout(&mut self, context: &mut Context<'_>) -> Poll<()> {
-        let elapsed = self.elapsed();
-        if self.deadline == 0 {
-            self.deadline = elapsed + self.timeout;
-        }
-        if elapsed >= self.deadline {
+        let tick = now();
+        let deadline = *self.deadline.get_or_insert((tick as u32).wrapping_add(self.timeout));
+        let left = time::remaining(deadline, tick as u32);
+        if left == 0 {
             return Poll::Ready(());
         }
-        let arm = !self.armed && elapsed < self.next_wake && self.next_wake < self.deadline;
+        let until_wake = self.next_wake.saturating_sub(time::saturate(tick - self.origin));
+        let arm = !self.armed && until_wake != 0 && until_wake < left;
         self.armed |= arm;
-        self.wake_after(if arm { self.next_wake } else { self.deadline }, context);
+        wake_at(tick + u64::from(if arm { until_wake } else { left }), context);
         Poll::Pending
     }
 
@@ -238,7 +242,7 @@ impl Waiting {
             return Poll::Ready(());
         }
         if elapsed < self.next_wake && self.next_wake != NEVER {
-            self.wake_after(self.next_wake + u32::from(self.armed), context);
+            wake_at(self.origin + u64::from(self.next_wake + if self.armed { SLACK } else { 0 }), context);
         }
         Poll::Pending
     }
@@ -248,15 +252,5 @@ impl Waiting {
     fn register(&mut self, hub: &Hub, waker: &Waker) {
         hub.register_runner(waker);
         self.waker = Some(waker.clone());
-    }
-
-    #[inline]
-    fn elapsed(&self) -> u32 {
-        time::saturate(now() - self.origin)
-    }
-
-    #[inline]
-    fn wake_after(&self, ticks: u32, context: &mut Context<'_>) {
-        wake_at(self.origin + u64::from(ticks), context);
     }
 }

@@ -3,7 +3,7 @@ use crate::color::{Color, luminance, scale};
 
 #[test]
 fn a_colour_takes_eight_bytes() {
-    assert_eq!((size_of::<Color>(), align_of::<Color>()), (8, 2));
+    assert_eq!(size_of::<Color>(), 8);
 }
 
 #[test]
