@@ -17,6 +17,8 @@ pub(crate) struct Chips<'a> {
     pub(crate) all: &'a mut [AnyChip],
     /// One bit for each chip that has fine dimming.
     pub(crate) fine: [u8; 16],
+    /// [`render`](Self::render) has been called since this was cleared. Nothing else can darken a chip.
+    pub(crate) rendered: bool,
 }
 
 /// The index of a light's first chip, and in the top bit whether [`advance`] serves the light.
@@ -122,6 +124,7 @@ impl Chips<'_> {
         let shares = layout.shares(color.tint);
         let light = scale(luminance(color.level), style.factor);
         let mut steps = 0_u32;
+        self.rendered = true;
         for (channel, &share) in layout.channels().iter().zip(&shares) {
             let index = self.locate(channel.address, home.index());
             let resolution = self.resolution(index);

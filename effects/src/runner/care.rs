@@ -8,6 +8,7 @@ use embedded_hal_async::i2c::ErrorKind;
 use pca_led::{AnyChip, Chip};
 
 use crate::control::{Health, Hub, Status};
+use crate::output::Chips;
 use crate::time::{self, remaining};
 
 /// Timers here count *beats* of `1 << BEAT` ticks: about a millisecond, so that 32 bits reach for days.
@@ -118,11 +119,14 @@ impl<'a> Care<'a> {
     /// A chip's light can change with nothing pending: while it sleeps, or by undoing a change that it missed.
     /// So all are looked at whenever some light has `begun` a segment, or some chip is in trouble.
     #[inline]
-    pub(super) fn before_frame(&mut self, chips: &mut [AnyChip], begun: bool, tick: u64) -> bool {
+    pub(super) fn before_frame(&mut self, chips: &mut Chips<'_>, begun: bool, tick: u64) -> bool {
         let (all, mut pending) = (begun || self.troubled, false);
-        for (chip, ward) in chips.iter_mut().zip(self.wards.iter_mut()) {
+        let rendered = core::mem::take(&mut chips.rendered);
+        for (chip, ward) in chips.all.iter_mut().zip(self.wards.iter_mut()) {
             if chip.is_pending() || all {
-                if ward.note_light(chip, self.sleep_delay, tick) {
+                if (all || rendered || ward.flags & DARK != 0)
+                    && ward.note_light(chip, self.sleep_delay, tick)
+                {
                     self.next_wake = 0;
                 }
                 pending |= chip.is_pending() && !ward.is_suspended();

@@ -65,7 +65,7 @@ impl<'a, M: RawMutex, BUS> Runner<'a, M, BUS> {
         lights: Lights<'a>,
         care: Care<'a>,
     ) -> Self {
-        let chips = Chips { all: chips, fine: [0; 16] };
+        let chips = Chips { all: chips, fine: [0; 16], rendered: false };
         let engine =
             Engine { chips, lights, care, waiting: Waiting::new(), hold_limit: usize::MAX, deferrals: 0 };
         Self { bus, engine }

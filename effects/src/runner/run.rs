@@ -56,7 +56,7 @@ impl Engine<'_> {
         }
         self.deferrals = 0;
 
-        let pending = self.care.before_frame(self.chips.all, self.lights.pass.loaded, tick);
+        let pending = self.care.before_frame(&mut self.chips, self.lights.pass.loaded, tick);
         if fading && !pending {
             self.lights.look_ahead(&mut self.chips);
         }
