@@ -1,7 +1,7 @@
 use pca_led::{AnyChip, Chip};
 
 use crate::color::split::{self, WarmCold};
-use crate::color::{brightest, scale};
+use crate::color::{brightest, scale, widen};
 use crate::{Color, Error};
 
 /// Which channels make a light, and what LEDs are on them.
@@ -45,6 +45,14 @@ pub(crate) struct Channel {
     /// The white balance, where 65535 is one.
     pub(crate) gain: u16,
     pub(crate) milliamps: u16,
+}
+
+impl Channel {
+    /// The duty for this channel's `share` of a colour whose linear light is `light`.
+    #[inline]
+    pub(crate) const fn duty(&self, share: u16, light: u16) -> u16 {
+        scale(scale(share, self.gain), light)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -103,7 +111,7 @@ impl Layout {
         let mut index = self.fit(gains.len());
         while index > 0 {
             index -= 1;
-            self.channels[index].gain = gains[index] as u16 * 257;
+            self.channels[index].gain = widen(gains[index]);
         }
         self
     }

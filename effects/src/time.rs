@@ -11,6 +11,12 @@ pub(crate) const HORIZON_MILLIS: u32 = Duration::from_ticks(HORIZON as u64).as_m
 /// As a number of ticks to wait.
 pub(crate) const NEVER: u32 = u32::MAX;
 
+/// The present tick.
+#[inline(never)]
+pub(crate) fn now() -> u64 {
+    Instant::now().as_ticks()
+}
+
 /// A duration to the nearest millisecond, saturating at 49.7 days. Only zero gives zero.
 pub(crate) const fn millis(duration: Duration) -> u32 {
     let ticks = duration.as_ticks();
@@ -56,7 +62,7 @@ impl Moment {
     pub(crate) const ZERO: Self = Self { millis: 0, excess: 0 };
 
     pub(crate) fn now() -> Self {
-        Self::at(Instant::now().as_ticks())
+        Self::at(now())
     }
 
     #[inline(never)]

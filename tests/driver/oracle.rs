@@ -85,7 +85,7 @@ impl Staged for AnyChip {
         match self {
             Self::Pca963x(staged) => staged.assert_shown_by(chip),
             Self::Pca9551(staged) => staged.assert_shown_by(chip),
-            _ => unimplemented!("{self:?}"),
+            _ => panic!("`AnyChip` has gained a model that these tests do not know: {self:?}"),
         }
     }
 }

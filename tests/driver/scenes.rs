@@ -76,7 +76,7 @@ impl Stage for AnyChip {
         match self {
             Self::Pca963x(chip) => chip.stage(scene),
             Self::Pca9551(chip) => chip.stage(scene),
-            _ => unimplemented!("{self:?}"),
+            _ => panic!("`AnyChip` has gained a model that these tests do not know: {self:?}"),
         }
     }
 }

@@ -130,7 +130,7 @@ impl Color {
 }
 
 /// Stretches 0..=255 over 0..=65535.
-const fn widen(byte: u8) -> u16 {
+pub(crate) const fn widen(byte: u8) -> u16 {
     byte as u16 * 257
 }
 

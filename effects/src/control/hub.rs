@@ -86,7 +86,7 @@ impl Hub {
         let registered = self.waiters.borrow(cs).try_borrow_mut().is_ok_and(|mut waiters| {
             waiters.iter().any(|known| known.will_wake(&waker)) || waiters.push(waker).is_ok()
         });
-        let soon = (!registered).then(|| Instant::now().as_ticks() + time::ticks(OVERFLOW_MILLIS));
+        let soon = (!registered).then(|| time::now() + time::ticks(OVERFLOW_MILLIS));
         if let Some(tick) = deadline.into_iter().chain(soon).min() {
             wake_at(tick, context);
         }
@@ -95,7 +95,7 @@ impl Hub {
     /// The time at which a command takes effect, and whether it is one of a batch.
     pub(super) fn command_time(&self) -> (Moment, bool) {
         let start = critical_section::with(|cs| self.in_batch().then(|| self.batch_start.borrow(cs).get()));
-        (Moment::at(start.unwrap_or_else(|| Instant::now().as_ticks())), start.is_some())
+        (Moment::at(start.unwrap_or_else(time::now)), start.is_some())
     }
 
     #[inline]
@@ -122,7 +122,7 @@ impl Hub {
 
         critical_section::with(|cs| {
             if !self.in_batch() {
-                self.batch_start.borrow(cs).set(Instant::now().as_ticks());
+                self.batch_start.borrow(cs).set(time::now());
             }
             self.depth.store(self.depth.load(Relaxed).wrapping_add(1), Release);
             self.batches.store(self.batches.load(Relaxed).wrapping_add(1), Release);

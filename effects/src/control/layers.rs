@@ -1,6 +1,7 @@
 //! What one light has been told to play, and what it shows at a given time. All of it is pure.
 
 use crate::Color;
+use crate::color::widen;
 use crate::effect::{Program, Segment};
 use crate::time::Moment;
 
@@ -73,8 +74,8 @@ impl Coarse {
     }
 
     fn color(self) -> Color {
-        let widen = |index: usize| u16::from(self.0[index]) * 257;
-        Color { tint: [widen(0), widen(1), widen(2)], level: widen(3) }
+        let [red, green, blue, level] = self.0;
+        Color { tint: [widen(red), widen(green), widen(blue)], level: widen(level) }
     }
 }
 

@@ -157,7 +157,7 @@ impl<'a> Light<'a> {
         if start > now.millis {
             effect.program.mark_delayed();
         }
-        let generation = self.command(layer, |layers, flags, _| {
+        let generation = self.command_at(now.millis, layer, |layers, flags, _| {
             if layer == BASE {
                 *flags = 0;
             }
@@ -183,7 +183,11 @@ impl<'a> Light<'a> {
     /// Edits the light's state at the present millisecond, once an effect that is over has left `layer`.
     #[inline]
     fn command<R>(&self, layer: usize, edit: impl FnOnce(&mut Layers, &mut u8, u64) -> R) -> R {
-        let now = self.hub.command_time().0.millis;
+        self.command_at(self.hub.command_time().0.millis, layer, edit)
+    }
+
+    #[inline]
+    fn command_at<R>(&self, now: u64, layer: usize, edit: impl FnOnce(&mut Layers, &mut u8, u64) -> R) -> R {
         let result = critical_section::with(|cs| {
             let result = self.slot.edit(cs, |layers, flags| {
                 layers.retire(layer, clock(layer, *flags, now));

@@ -79,14 +79,9 @@ impl Slot {
     }
 
     /// Effects are sampled on a copy, outside the critical section.
-    #[inline]
-    fn copy(&self) -> (Layers, u8) {
-        critical_section::with(|cs| (self.layers.borrow(cs).get(), self.flags()))
-    }
-
     #[inline(never)]
     fn view_of(&self, count: usize, now: Moment) -> View {
-        let (layers, flags) = self.copy();
+        let (layers, flags) = critical_section::with(|cs| (self.layers.borrow(cs).get(), self.flags()));
         layers.view(count, flags, now)
     }
 }

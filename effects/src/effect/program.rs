@@ -76,9 +76,7 @@ impl Program {
 
     /// The milliseconds of all cycles, unless it is endless.
     pub(crate) fn length(&self) -> Option<u64> {
-        // In halves, because a Cortex-M0+ has no 64-bit multiply.
-        let times = |half: u32| u64::from(half * u32::from(self.repeat));
-        (!self.has(ENDLESS)).then(|| (times(self.period >> 16) << 16) + times(self.period & 0xffff))
+        (!self.has(ENDLESS)).then(|| u64::from(self.period) * u64::from(self.repeat))
     }
 
     /// The colour that a solid or a fade heads for.

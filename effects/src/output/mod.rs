@@ -128,7 +128,7 @@ impl Chips<'_> {
         for (channel, &share) in layout.channels().iter().zip(&shares) {
             let index = self.locate(channel.address, home.index());
             let resolution = self.resolution(index);
-            let mut step = resolution.step(scale(scale(share, channel.gain), light), style.rounding);
+            let mut step = resolution.step(channel.duty(share, light), style.rounding);
             if step == 0
                 && !color.is_black()
                 && (style.factor == u16::MAX || resolution == Resolution::Switch)
@@ -169,7 +169,7 @@ fn advance_channel(
         return true;
     }
     let share = lerp(from, to, progress);
-    let step = plain_step(scale(scale(share, channel.gain), light));
+    let step = plain_step(channel.duty(share, light), Rounding::Nearest);
     // A tint's brightest part is a third or more, so less than an eighth is not among the brightest.
     if step == 0 && share >> 13 != 0 {
         return false;

@@ -28,10 +28,10 @@ pub(crate) enum Rounding {
 /// Marks a step of plain PWM on a chip with fine dimming.
 const UNGROUPED: u16 = 0x100;
 
-/// The nearest step of 8-bit PWM to a duty, where 65535 is full.
+/// The step of 8-bit PWM for a duty, where 65535 is full.
 #[inline]
-pub(super) const fn plain_step(duty: u16) -> u8 {
-    let step = (duty as u32 + 0x80) >> 8;
+pub(super) const fn plain_step(duty: u16, rounding: Rounding) -> u8 {
+    let step = (duty as u32 + if matches!(rounding, Rounding::Nearest) { 0x80 } else { 0 }) >> 8;
     (step - (step >> 8)) as u8
 }
 
@@ -51,7 +51,7 @@ impl Resolution {
     pub(crate) fn step(self, duty: u16, rounding: Rounding) -> u16 {
         let half = if rounding == Rounding::Nearest { 0x8000 } else { 0 };
         let steps_of = |reciprocal: u32| ((u32::from(duty) * reciprocal + half) >> 16) as u16;
-        let plain = steps_of(256).min(255);
+        let plain = plain_step(duty, rounding).into();
         let (grouped, count) = match self {
             Self::Switch => return 0,
             Self::Plain => return plain,

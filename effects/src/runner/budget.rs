@@ -2,7 +2,7 @@
 
 use super::lights::Lights;
 use super::voice::Mode;
-use crate::color::{luminance, scale};
+use crate::color::luminance;
 use crate::output::{Chips, Resolution, Rounding, Style};
 
 /// The lowest step of 8-bit PWM, to which a dim channel may be rounded up.
@@ -23,7 +23,7 @@ pub(super) fn limit(lights: &Lights<'_>, chips: &mut Chips<'_>, now: u32) -> u16
             if share == 0 || color.is_black() {
                 continue;
             }
-            let duty = scale(scale(share, channel.gain), light).max(LOWEST_STEP);
+            let duty = channel.duty(share, light).max(LOWEST_STEP);
             match chips.resolution(chips.locate(channel.address, voice.home.index())) {
                 Resolution::Switch => fixed += current(u16::MAX),
                 _ if voice.mode == Mode::Untouched => fixed += current(duty),

@@ -12,9 +12,9 @@ use pca_led::{Driver, Frame};
 use super::Engine;
 use super::care::fault;
 use super::link::Link;
-use super::waiting::{Delay, Pause, now};
+use super::waiting::{Delay, Pause};
 use crate::Health;
-use crate::time::{self, NEVER};
+use crate::time::{self, NEVER, now};
 
 /// How often in a row a frame is held back because a batch of commands began while it was being staged.
 const MOST_DEFERRALS: u8 = 3;

@@ -124,18 +124,13 @@ impl Voice {
         self.ends = Ends::new(segment.from.scale_level(gain), segment.to.scale_level(gain));
 
         let in_ticks = |millis: u64| time::ticks(millis) as u32;
-        let mut left = segment.length - segment.elapsed;
+        let left = if segment.motion == Motion::Live { 0 } else { segment.length - segment.elapsed };
         self.rate = 0;
         self.mode = match segment.motion {
-            Motion::Rest => {
-                left = u32::MAX;
-                if on_chip { Mode::OnChip } else { Mode::Resting }
-            }
+            Motion::Rest if on_chip => Mode::OnChip,
+            Motion::Rest => Mode::Resting,
             Motion::Hold => Mode::Edge,
-            Motion::Live => {
-                left = 0;
-                Mode::Smooth
-            }
+            Motion::Live => Mode::Smooth,
             Motion::Blend => {
                 let start = in_ticks(now.millis.saturating_sub(segment.elapsed.into()));
                 self.pace(segment, start, in_ticks(now.millis + u64::from(left)));

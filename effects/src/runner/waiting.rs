@@ -6,12 +6,12 @@ use core::task::{Context, Poll, Waker, ready};
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
 use embassy_sync::mutex::{Mutex, MutexGuard};
-use embassy_time::{Duration, Instant, TICK_HZ};
+use embassy_time::{Duration, TICK_HZ};
 use embedded_hal_async::delay::DelayNs;
 
 use super::Lights;
 use crate::control::{Hub, wake_at};
-use crate::time::{self, NEVER};
+use crate::time::{self, NEVER, now};
 
 /// Unless the runner has slept this long since it released the bus, it lets other tasks go first.
 const BACK_TO_BACK: u32 = time::ticks(1) as u32;
@@ -24,11 +24,6 @@ const MOST_PASSES: u8 = 4;
 /// How much later than the armed wake the sleep asks for its own. If another timer of the task has used up
 /// the armed one, the runner is this late, so it is a microsecond at most.
 const SLACK: u32 = (TICK_HZ >= 1_000_000) as u32;
-
-#[inline(never)]
-pub(super) fn now() -> u64 {
-    Instant::now().as_ticks()
-}
 
 /// Sleeps until a tick, and then yields `yields` times.
 pub(super) struct Pause {
