@@ -3,8 +3,9 @@
 use pca_led_effects::{Color, Effect};
 use pca_led_sim::{Chip, Transfer, clock};
 
+use crate::common::standards::luminance;
 use crate::common::{dip_power, ms};
-use crate::rig::{Rig, STEP, Want, is_set_up, longest_gap, luminance, row, shows, since, span};
+use crate::rig::{Rig, STEP, Want, is_set_up, longest_gap, row, shows, since, span};
 use crate::wires::{KINDS, Kind};
 
 #[test]

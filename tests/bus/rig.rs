@@ -14,6 +14,7 @@ use pca_led::pca963x::Broadcast;
 use pca_led_effects::{Color, Control, Effect, Health, Layout, Light, Runner, State};
 use pca_led_sim::{Bus, Chip, Delay, Model, clock};
 
+use crate::common::standards::luminance;
 use crate::common::{self, leak, ms};
 use crate::executor::Executor;
 use crate::wires::{Controller, Display, Kind};
@@ -277,11 +278,6 @@ pub(crate) fn is_set_up(chip: &Chip) -> bool {
 
 /// One step of 8-bit PWM.
 pub(crate) const STEP: f64 = 1.0 / 256.0;
-
-/// The CIE formula, for a lightness of up to 100.
-pub(crate) fn luminance(lightness: f64) -> f64 {
-    if lightness > 8.0 { ((lightness + 16.0) / 116.0).powi(3).min(1.0) } else { lightness / 903.3 }
-}
 
 /// Whether `light` is the step of PWM nearest to `level`. A PCA9551 has only one step.
 pub(crate) fn shows(chip: &Chip, light: f64, level: u8) -> bool {

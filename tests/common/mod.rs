@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "no binary uses all of them")]
 
+pub(crate) mod standards;
+
 use core::time::Duration;
 
 use pca_led::pca963x::{self, Wiring};

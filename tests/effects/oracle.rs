@@ -1,22 +1,21 @@
 //! What the light should be, from the standards' own formulas. Duties are in 256ths.
 
+use crate::common::standards;
 use crate::rig::Rig;
 
 /// The duty of a CIE L\* from 0 to 100.
 pub(crate) fn duty(lightness: f64) -> f64 {
-    256.0 * if lightness > 8.0 { ((lightness + 16.0) / 116.0).powi(3) } else { lightness / 903.3 }
+    256.0 * standards::luminance(lightness)
 }
 
 /// The CIE L\* of a duty.
 pub(crate) fn lightness(duty: f64) -> f64 {
-    let light = duty / 256.0;
-    if light > 0.008_856 { 116.0 * light.cbrt() - 16.0 } else { 903.3 * light }
+    standards::lightness(duty / 256.0)
 }
 
 /// The duty of an sRGB value from 0 to 255.
 pub(crate) fn srgb(value: f64) -> f64 {
-    let value = value / 255.0;
-    256.0 * if value > 0.040_45 { ((value + 0.055) / 1.055).powf(2.4) } else { value / 12.92 }
+    256.0 * standards::decode_srgb(value / 255.0)
 }
 
 /// The duty of red (0), green (1) or blue (2) at a fully saturated HSV hue.

@@ -6,6 +6,8 @@
 
 mod baselines;
 mod blink;
+#[path = "../common/mod.rs"]
+mod common;
 mod five_fades;
 mod harness;
 mod one_stop;

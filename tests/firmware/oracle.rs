@@ -6,15 +6,14 @@ use anyhow::Result;
 use pca_led_sim::{Chip, Model};
 use pca_led_tests::firmware::{self, Board, Package, Run};
 
+pub(crate) use crate::common::ms;
+pub(crate) use crate::common::standards::{decode_srgb, lightness};
+
 const WHEEL: [[u8; 3]; 5] = [[255, 0, 0], [255, 160, 0], [0, 255, 40], [0, 80, 255], [200, 0, 255]];
 const WHEEL_STEP: Duration = Duration::from_secs(2);
 
 /// The light of one step of duty.
 pub(crate) const STEP: f64 = 1.0 / 256.0;
-
-pub(crate) const fn ms(millis: u64) -> Duration {
-    Duration::from_millis(millis)
-}
 
 /// Runs an example from reset, and checks that it misuses no chip.
 pub(crate) fn run_example(name: &str, chips: &[(Model, u8)], length: Duration) -> Result<(Board, Run)> {
@@ -30,16 +29,6 @@ pub(crate) fn wheel(channel: usize, time: Duration, decode: impl Fn(f64) -> f64)
     let byte = |next: usize| WHEEL[(channel / 3 + steps as usize + next) % WHEEL.len()][channel % 3];
     let [from, to] = [0, 1].map(|next| decode(f64::from(byte(next)) / 255.0));
     from + (to - from) * steps.fract()
-}
-
-/// The linear light of an sRGB value, both from 0 to 1.
-pub(crate) fn decode_srgb(value: f64) -> f64 {
-    if value <= 0.040_45 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
-}
-
-/// The CIE L\* of a light.
-pub(crate) fn lightness(light: f64) -> f64 {
-    (116.0 * light.cbrt() - 16.0).max(8.0).min(light * 24_389.0 / 27.0)
 }
 
 #[track_caller]
