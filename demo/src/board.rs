@@ -58,6 +58,7 @@ pub(crate) static LAYOUTS: [Layout; LIGHT_COUNT] = {
 
 /// One light, as it is wired.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fixture {
     /// What the viewer calls it.
     pub name: &'static str,

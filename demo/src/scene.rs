@@ -6,6 +6,7 @@ use crate::board::Lights;
 
 /// A named part of the show.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Scene {
     /// A word or two.
     pub name: &'static str,
