@@ -5,6 +5,7 @@
 pub mod address;
 pub mod bit_bang;
 pub mod frame;
+pub mod healing;
 pub mod pca9551;
 pub mod pca963x;
 
@@ -17,6 +18,7 @@ mod chip;
 mod driver;
 mod error;
 mod one_stop;
+mod wait;
 
 pub use any_chip::AnyChip;
 pub use blink::Blink;
@@ -26,6 +28,8 @@ pub use driver::Driver;
 pub use error::{Error, Invalid};
 #[doc(inline)]
 pub use frame::Frame;
+#[doc(inline)]
+pub use healing::Healing;
 pub use one_stop::OneStop;
 #[doc(inline)]
 pub use pca963x::Pca963x;
