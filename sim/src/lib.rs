@@ -24,7 +24,8 @@
 //!
 //! - **Time** is virtual and belongs to the thread: [`clock`], [`block_on`], [`Delay`].
 //! - **A [`Bus`]** is driven through [`I2c`], [`Pin`]s or a [`Wire`]. It logs each [`Transfer`], reports
-//!   [`Misuse`], suffers any [`Fault`] you inject, and takes a [`Device`] of your own.
+//!   [`Misuse`], suffers any [`Fault`] you inject, and takes a [`Device`] of your own. Its controller can have
+//!   the [`Quirk`]s of a real one.
 //! - **A [`Chip`]** of some [`Model`] gives light through its [`Load`].
 //! - **Pictures** come from [`Timeline`] and [`Bus::write_vcd`].
 //!
@@ -40,7 +41,7 @@ mod draw;
 mod link;
 mod misuse;
 
-pub use bus::{Bus, Device, Error, Fault, I2c, Pin, Transfer, Wire};
+pub use bus::{Bus, Device, Error, Fault, I2c, Pin, Quirk, Transfer, Wire};
 pub use chip::{Chip, ControlPin, Load, Model};
 pub use clock::{delay::Delay, executor::block_on};
 pub use draw::{Timeline, mix};

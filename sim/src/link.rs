@@ -54,8 +54,10 @@ pub(crate) struct Link {
     /// How many chips are stuck, holding SDA low.
     stuck_chips: Cell<usize>,
     stuck_sda: RefCell<Hold>,
-    /// Whether an earlier spell of `stuck_sda` was a time-out that the chips have not heard of.
+    /// Whether an earlier spell of a held line was a time-out that the chips have not heard of.
     earlier_time_out: Cell<bool>,
+    /// SCL as a hardware controller holds it, while it waits for its firmware.
+    parked_clock: RefCell<Hold>,
     /// Transfers that wait for a line to be released.
     waiters: RefCell<Vec<Waker>>,
 }
@@ -115,8 +117,22 @@ impl Link {
         }
     }
 
+    /// The controller has held SCL low since `from`. An earlier spell that still lasts goes on.
+    pub(crate) fn park_clock(&self, from: Nanos) {
+        if !self.parked_clock.borrow().is_active() {
+            self.earlier_time_out.set(self.take_time_out());
+            self.parked_clock.replace(Hold::new(from, NEVER));
+        }
+    }
+
+    pub(crate) fn unpark_clock(&self) {
+        self.parked_clock.borrow_mut().release(clock::now_ns());
+    }
+
     pub(crate) fn take_time_out(&self) -> bool {
-        self.stuck_sda.borrow_mut().take_time_out() | self.earlier_time_out.take()
+        self.stuck_sda.borrow_mut().take_time_out()
+            | self.parked_clock.borrow_mut().take_time_out()
+            | self.earlier_time_out.take()
     }
 
     pub(crate) fn wait_for_release(&self, waker: &Waker) {

@@ -41,6 +41,12 @@ pub enum Error {
     Stuck,
     /// This address does not fit in 7 bits.
     InvalidAddress(u8),
+    /// A NACK, under [`Quirk::NackIsUnknown`](crate::Quirk::NackIsUnknown).
+    Nack,
+    /// A NACK, under [`Quirk::NackIsOther`](crate::Quirk::NackIsOther).
+    Io,
+    /// A line was held low past [`Quirk::Timeout`](crate::Quirk::Timeout).
+    Timeout,
 }
 
 impl fmt::Display for Error {
@@ -52,6 +58,9 @@ impl fmt::Display for Error {
             Self::Bus => f.write_str("bus error"),
             Self::Stuck => f.write_str("a bus line is stuck low"),
             Self::InvalidAddress(address) => write!(f, "{address:#04x} is not a 7-bit address"),
+            Self::Nack => f.write_str("a byte was not acknowledged"),
+            Self::Io => f.write_str("input/output error"),
+            Self::Timeout => f.write_str("the transfer timed out"),
         }
     }
 }
@@ -65,7 +74,8 @@ impl embedded_hal::i2c::Error for Error {
             Self::DataNack => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data),
             Self::ArbitrationLoss => ErrorKind::ArbitrationLoss,
             Self::Bus | Self::Stuck => ErrorKind::Bus,
-            Self::InvalidAddress(_) => ErrorKind::Other,
+            Self::Nack => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Unknown),
+            Self::InvalidAddress(_) | Self::Io | Self::Timeout => ErrorKind::Other,
         }
     }
 }

@@ -2,10 +2,13 @@
 
 mod device;
 mod fault;
+mod hardware;
 mod i2c;
 mod log;
 mod pins;
 mod protocol;
+mod quirk;
+mod transaction;
 mod waveform;
 mod wire;
 
@@ -23,6 +26,7 @@ pub use self::log::Transfer;
 pub use self::pins::Pin;
 use self::pins::{Line, Lines};
 use self::protocol::Protocol;
+pub use self::quirk::Quirk;
 pub use self::wire::Wire;
 use crate::chip::{Chip, Model};
 use crate::link::Link;
@@ -74,9 +78,14 @@ impl Bus {
         self.protocol().targets.push(Target::Device(Box::new(device)));
     }
 
-    /// A hardware controller, async and blocking.
+    /// A hardware controller, async and blocking, that is ready for the next transfer whatever has happened.
     pub fn i2c(&self) -> I2c {
-        I2c(self.clone())
+        self.i2c_with(&[])
+    }
+
+    /// A new hardware controller that behaves as real ones do, in the ways that `quirks` lists.
+    pub fn i2c_with(&self, quirks: &[Quirk]) -> I2c {
+        I2c::new(self, quirks)
     }
 
     /// Untimed access, byte by byte.

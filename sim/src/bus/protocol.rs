@@ -204,6 +204,7 @@ impl Protocol {
 
     /// A time-out shows only in what the chips do next, so it is enough to look for one before each event.
     fn check_holds(&mut self) {
+        self.link.unpark_clock();
         if self.stretch.take_time_out() | self.link.take_time_out() {
             self.time_out();
         }

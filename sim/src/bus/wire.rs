@@ -4,6 +4,7 @@ use core::cell::RefMut;
 
 use super::Bus;
 use super::protocol::Protocol;
+use crate::clock;
 
 /// A bus driven byte by byte, from [`Bus::wire`]. Each call happens at the present instant and takes no time.
 ///
@@ -49,6 +50,18 @@ impl Wire {
     /// Sends a STOP.
     pub fn stop(&self) {
         self.0.protocol().stop();
+    }
+
+    /// Holds SCL low from now until the next call, as a hardware controller does while it waits for its firmware.
+    /// After 25 ms of that, every PCA963x drops the transfer. Without this, the time between calls does no harm.
+    pub fn hold_clock(&self) {
+        self.0.0.link.park_clock(clock::now_ns());
+    }
+
+    /// Lets go of both lines with no STOP, as a controller does that is reset in the middle of a transfer.
+    pub fn release(&self) {
+        self.0.0.link.unpark_clock();
+        self.0.protocol().abandon();
     }
 
     fn begin_byte(&self) -> RefMut<'_, Protocol> {

@@ -12,6 +12,7 @@ mod latching;
 mod misuse;
 mod pca9551;
 mod pins;
+mod quirks;
 mod registers;
 mod rig;
 mod scale;

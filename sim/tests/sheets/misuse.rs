@@ -153,7 +153,7 @@ fn a_chip_reports_a_bus_that_is_too_fast_once_whoever_is_addressed() {
 
 #[test]
 fn a_report_says_when_where_and_what() {
-    let rig = Rig::new(Model::Pca9633);
+    let rig = Rig::new(Model::Pca9634);
     wait(us(1500));
     send(&rig.bus.wire(), 0x70, &[0x20]);
     let report = rig.bus.misuse()[0];
@@ -163,7 +163,7 @@ fn a_report_says_when_where_and_what() {
 
 #[test]
 fn only_the_first_thousand_reports_are_kept() {
-    let rig = Rig::new(Model::Pca9633);
+    let rig = Rig::new(Model::Pca9634);
     rig.write(&[0x20]);
     (0..2000).for_each(|_| rig.write(&[0x40]));
     let reports = misuse(&rig.bus);

@@ -69,6 +69,41 @@ fn a_pointer_past_the_last_register_is_not_acknowledged() {
     }
 }
 
+/// What `i2cdump` gives: for each control byte one byte read, or nothing if it is refused.
+fn dump(rig: &Rig) -> Vec<Option<u8>> {
+    let read = |control| {
+        let mut byte = [0];
+        rig.bus.i2c().write_read(ADDRESS, &[control], &mut byte).ok().map(|()| byte[0])
+    };
+    (0..=255).map(read).collect()
+}
+
+/// The sixteen rows of a real dump, given its first. They differ only in MODE1, and rows 2 to 7 fail.
+fn real_dump(registers: [u8; 13]) -> Vec<Option<u8>> {
+    let row = |mode1_bits: u8| {
+        let mut row = registers.map(Some).to_vec();
+        row[0] = Some(registers[0] | mode1_bits);
+        row.resize(16, None);
+        row.repeat(2)
+    };
+    [row(0x00), vec![None; 96], row(0x80), row(0xA0), row(0xC0), row(0xE0)].concat()
+}
+
+// Two dumps of the backlight chip of a Grove RGB LCD, published in documentation/I2CLinux.md of
+// TheIoTLearningInitiative/InternetOfThingsSensors. Its MODE2 is a PCA9632's.
+#[test]
+fn four_channel_chips_answer_every_control_byte_as_a_real_one_does() {
+    for (sheet, mode2) in [(PCA9632, 0x01), (PCA9633, 0x05)] {
+        let rig = Rig::new(sheet.model);
+        assert_eq!(dump(&rig), real_dump([0x11, mode2, 0, 0, 0, 0, 0xFF, 0, 0, 0xE2, 0xE4, 0xE8, 0xE0]));
+        for write in [[0x00, 0x00], [0x08, 0xFF], [0x01, 0x20], [0x04, 0xFF], [0x03, 0xFF], [0x02, 0xFF]] {
+            rig.write(&write);
+        }
+        let lit = [0x00, 0x20, 0xFF, 0xFF, 0xFF, 0, 0xFF, 0, 0xFF, 0xE2, 0xE4, 0xE8, 0xE0];
+        assert_eq!(dump(&rig), real_dump(lit));
+    }
+}
+
 /// Checks that reads and writes after `control` both visit the registers in `order`.
 #[track_caller]
 fn assert_order(sheet: Sheet, control: u8, order: impl IntoIterator<Item = u8>) {

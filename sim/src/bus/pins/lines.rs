@@ -7,9 +7,9 @@ use std::rc::Rc;
 use super::decoder::Decoder;
 use super::timing::Timing;
 use crate::bus::fault::Fault;
-use crate::bus::i2c::BYTE_BITS;
 use crate::bus::log::Edge;
 use crate::bus::protocol::Protocol;
+use crate::bus::transaction::BYTE_BITS;
 use crate::clock::{self, NEVER, Nanos};
 use crate::link::{Hold, Link};
 

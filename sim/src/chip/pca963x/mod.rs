@@ -71,15 +71,18 @@ impl Pca963x {
         let pointer = usize::from(byte & self.map.pointer_mask());
         let exists = pointer < self.map.len;
         let stray_bit = byte & !(AUTO_INCREMENT | self.map.pointer_mask()) != 0;
-        if !exists || stray_bit || matches!(byte >> 5, 0b001..=0b011) {
+        let reserved_mode = matches!(byte >> 5, 0b001..=0b011);
+        if !exists || stray_bit || reserved_mode {
             board.report(MisuseKind::ReservedControl(byte));
         }
-        if exists {
+        // Dumps of a real 4-channel chip show that it refuses the reserved modes. None of a larger one is known.
+        let accepted = exists && !(reserved_mode && self.map.model.channels() == 4);
+        if accepted {
             self.pointer = pointer;
             self.written[MODE1] = (self.written[MODE1] & !AUTO_INCREMENT) | (byte & AUTO_INCREMENT);
             self.expect = Expect::Data;
         }
-        exists
+        accepted
     }
 
     /// The register to access now. The pointer moves on.
