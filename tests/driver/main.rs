@@ -12,6 +12,7 @@ mod errors;
 mod faults;
 mod frames;
 mod group;
+mod healing;
 mod oracle;
 mod outputs;
 mod pca9551;
