@@ -1,1 +1,0 @@
-../../../examples-rp2040/src/bin/blink.rs
