@@ -6,19 +6,12 @@ use embassy_stm32::i2c::{self, I2c, Master};
 use embassy_stm32::mode::Async;
 use embassy_stm32::peripherals::{DMA1_CH1, DMA1_CH2, I2C1, PA15, PB7};
 use embassy_stm32::time::khz;
-use embassy_stm32::{Peri, dma, pac};
+use embassy_stm32::{Peri, pac};
 use embassy_time::Delay;
 use pca_led::bit_bang::{self, Speed, free_bus};
 use pca_led::healing::Build;
 
-use crate::line;
-
-embassy_stm32::bind_interrupts!(struct Irqs {
-    I2C1_EV => i2c::EventInterruptHandler<I2C1>;
-    I2C1_ER => i2c::ErrorInterruptHandler<I2C1>;
-    DMA1_CHANNEL1 => dma::InterruptHandler<DMA1_CH1>;
-    DMA1_CHANNEL2 => dma::InterruptHandler<DMA1_CH2>;
-});
+use crate::{Irqs, line};
 
 /// All that the HAL's controller is made from.
 pub struct Wiring {
