@@ -6,6 +6,7 @@ use embedded_hal_async::i2c::I2c;
 
 use crate::burst::span;
 use crate::cache::{Buffer, CAPACITY, Job, WAKE_MICROS};
+use crate::wait::at_least_us;
 use crate::{Chip, Error, Register};
 
 /// One chip together with its bus. It dereferences to the chip, whose setters stage what
@@ -90,7 +91,7 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
                     cache.confirm();
                 }
                 Job::Wait => {
-                    self.delay.delay_us(WAKE_MICROS).await;
+                    at_least_us(&mut self.delay, WAKE_MICROS).await;
                     cache.waking = false;
                 }
                 _ => return Ok(()),
@@ -222,7 +223,7 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     pub(crate) async fn read(&mut self, control: u8, values: &mut [u8]) -> Result<(), Error<I2C::Error>> {
         let cache = self.chip.cache_mut();
         if cache.waking {
-            self.delay.delay_us(WAKE_MICROS).await;
+            at_least_us(&mut self.delay, WAKE_MICROS).await;
             cache.waking = false;
         }
         let address = cache.address;

@@ -6,5 +6,6 @@ mod faults;
 mod frames;
 mod interruptions;
 mod rig;
+mod ticks;
 mod timing;
 mod transactions;

@@ -20,6 +20,9 @@ pub(crate) const ADDRESS: u8 = 0x15;
 /// The control byte for PWM0, with auto-increment over all registers.
 pub(crate) const FROM_PWM0: u8 = 0x82;
 
+pub(crate) const SPEEDS: [(Speed, u32); 3] =
+    [(Speed::Standard, 100_000), (Speed::Fast, 400_000), (Speed::FastPlus, 1_000_000)];
+
 pub(crate) struct Rig {
     pub(crate) bus: Bus,
     pub(crate) chip: Chip,

@@ -3,14 +3,10 @@
 use core::time::Duration;
 
 use embedded_hal_async::i2c::I2c;
-use pca_led::bit_bang::Speed;
 use pca_led_sim::{Fault, block_on};
 
 use crate::common::{ms, wait};
-use crate::rig::{ADDRESS, Error, FROM_PWM0, Rig, duties, frame, lines_are_high, registers, timed};
-
-const SPEEDS: [(Speed, u32); 3] =
-    [(Speed::Standard, 100_000), (Speed::Fast, 400_000), (Speed::FastPlus, 1_000_000)];
+use crate::rig::{ADDRESS, Error, FROM_PWM0, Rig, SPEEDS, duties, frame, lines_are_high, registers, timed};
 
 #[test]
 fn every_kind_of_traffic_keeps_the_timing_of_its_speed() {

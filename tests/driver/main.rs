@@ -8,6 +8,7 @@ mod board;
 mod broadcast;
 #[path = "../common/mod.rs"]
 mod common;
+mod dma;
 mod errors;
 mod faults;
 mod frames;
@@ -23,3 +24,4 @@ mod rig;
 mod scenes;
 mod sequences;
 mod start;
+mod ticks;

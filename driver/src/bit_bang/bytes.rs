@@ -61,7 +61,12 @@ where
     async fn write_byte(&mut self, byte: u8) -> Result<bool, Error<E>> {
         for shift in (0..8).rev() {
             let so_far = byte >> shift;
-            self.send_bit(so_far & 1 != 0)?;
+            // This keeps SDA from staying low for more than four clocks.
+            if shift % 3 == 1 && so_far.trailing_zeros() >= 2 {
+                self.send_broken_zero()?;
+            } else {
+                self.send_bit(so_far & 1 != 0)?;
+            }
             if so_far == 1 {
                 self.pause().await?;
             }

@@ -29,6 +29,12 @@ enum State {
 /// Setting a pin high must release its line, and reading it must give the line's level. The delay is a blocking
 /// one, such as `embassy_time::Delay`. The [module's page](super) has an example.
 ///
+/// # Coarse delays
+///
+/// The bus's minimum times hold on a delay that counts ticks, at any rate. A clock then takes five ticks or more,
+/// which makes 6 kHz of 32,768 Hz. Below 2 kHz writes still arrive, but do not read: a `PCA963x` that sends zeroes
+/// holds SDA low past its own time-out, and the rest is read as ones. A delay that counts cycles is the cure.
+///
 /// # Other tasks
 ///
 /// It yields once in each byte, at the first 1 bit, while both lines are high. It also leaves them high between

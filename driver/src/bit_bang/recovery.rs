@@ -20,7 +20,8 @@ const PATIENCE_NS: u32 = 10_000_000;
 ///
 /// This is for users of a hardware controller, since a [`BitBang`](super::BitBang) does it unasked. Switch the
 /// two pins to open-drain GPIO, lend them by `&mut`, and hand them back to the controller afterwards. The call
-/// blocks for about 0.2 ms, at 100 kHz, and leaves both lines released. It does no harm on an idle bus.
+/// blocks for about 0.2 ms, at 100 kHz, or for about 110 ticks of a coarser delay. It leaves both lines released,
+/// and does no harm on an idle bus. [`Healing`](crate::Healing) shows where to call it.
 ///
 /// A target that was cut off in a write would take the clocks for bytes of 0xFF. So as soon as SDA is high, an
 /// extra START and STOP end its transfer. A `PCA963x` then shows the bytes that it had received.
@@ -88,7 +89,7 @@ where
 
     fn free(&mut self) -> Result<(), Error<E>> {
         self.wait_for_scl()?;
-        self.delay.delay_ns(self.timing.high);
+        self.wait(self.timing.high);
         let mut aborted = false;
         for _ in 0..FREEING_CLOCKS {
             if !aborted && self.sda_is_high()? {

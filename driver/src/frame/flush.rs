@@ -68,7 +68,7 @@ impl<C: Chip> Frame<'_, C> {
         while let Some(step) = self.step() {
             match step {
                 Step::Write { address, .. } => last_address = address,
-                Step::Wait { micros } => delay.delay_us(micros).await,
+                Step::Wait { micros } => crate::wait::at_least_us(delay, micros).await,
                 Step::Release { .. } => {}
             }
             if let Err(source) = send(step).await {

@@ -7,6 +7,7 @@ use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::i2c::I2c;
 
 use super::{INPUT, LS0, Output, Pca9551, Register};
+use crate::wait::at_least_us;
 use crate::{Chip, Driver, Error, Invalid};
 
 impl Pca9551 {
@@ -69,9 +70,9 @@ impl<C: Chip + BorrowMut<Pca9551>, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
         self.invalidate();
         pin.set_low()?;
         let mut pulse = Pulse(Some(pin));
-        self.delay.delay_us(1).await;
+        at_least_us(&mut self.delay, 1).await;
         pulse.end()?;
-        self.delay.delay_us(1).await;
+        at_least_us(&mut self.delay, 1).await;
         Ok(())
     }
 }

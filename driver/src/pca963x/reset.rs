@@ -45,5 +45,7 @@ pub async fn software_reset<I2C: I2c>(
         chip.invalidate();
     }
     let address = SOFTWARE_RESET;
-    i2c.write(address, &[0xa5, 0x5a]).await.map_err(|source| Error::Bus { address, source })
+    // A borrowed constant would stay in flash, which the DMA of an nRF cannot read.
+    let key = [0xa5, 0x5a];
+    i2c.write(address, &key).await.map_err(|source| Error::Bus { address, source })
 }

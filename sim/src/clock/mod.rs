@@ -22,6 +22,8 @@ use core::future::poll_fn;
 use core::task::{Poll, Waker};
 use core::time::Duration;
 
+#[cfg(feature = "time-driver")]
+pub use driver::set_reading_time;
 pub use executor::Pacer;
 
 /// Nanoseconds, as an instant or a span.
