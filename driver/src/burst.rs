@@ -28,14 +28,17 @@ pub(crate) struct Burst {
     pub(crate) control: u8,
     /// The first register and the length of each run.
     pub(crate) runs: [(u8, u8); 2],
-    /// A register of the first run that is sent as zero, in place of its wanted value: 0 for none, or
-    /// [`Burst::EVERY`].
+    /// A register of the first run that is sent as zero, in place of its wanted value: 0 for none,
+    /// [`Burst::EVERY`] or [`Burst::BLINKS`].
     pub(crate) zeroed: u8,
 }
 
 impl Burst {
     /// As `zeroed`, all the registers of the burst.
     pub(crate) const EVERY: u8 = u8::MAX;
+
+    /// As `zeroed`, the blinking channels in a PCA9551's selectors, which are sent as off.
+    pub(crate) const BLINKS: u8 = u8::MAX - 1;
 
     pub(crate) const NONE: Self = Self { control: 0, runs: [(0, 0); 2], zeroed: 0 };
 
@@ -69,6 +72,15 @@ impl Burst {
         }
     }
 
+    /// What is sent in place of a register's `wanted` value, if anything.
+    pub(crate) const fn stand_in(&self, register: u8, wanted: u8) -> Option<u8> {
+        match self.zeroed {
+            Self::BLINKS => Some(without_blinks(wanted)),
+            zeroed if zeroed == register || zeroed == Self::EVERY => Some(0),
+            _ => None,
+        }
+    }
+
     /// The number of registers written.
     #[inline]
     pub(crate) const fn len(&self) -> u8 {
@@ -79,6 +91,12 @@ impl Burst {
         let [(first, head), (second, tail)] = self.runs;
         span(first, head) | span(second, tail)
     }
+}
+
+/// A selector register of a PCA9551, with each blinking channel (10 or 11) turned off (01).
+pub(crate) const fn without_blinks(selectors: u8) -> u8 {
+    let blinking = selectors & 0xaa;
+    selectors & !blinking | blinking >> 1
 }
 
 const fn lowest(set: u32) -> u8 {

@@ -193,14 +193,14 @@ impl Cache {
         }
     }
 
-    /// Puts the burst's zeros into its bytes. Their wanted values stay pending.
+    /// Puts the burst's stand-ins into its bytes. Their wanted values stay pending.
     #[cold]
     fn withhold(&mut self, bytes: &mut [u8]) {
         for (offset, byte) in bytes.iter_mut().enumerate() {
             let register = self.burst.runs[0].0 + offset as u8;
-            if self.burst.zeroed == register || self.burst.zeroed == Burst::EVERY {
-                *byte = 0;
-                self.learn(register, 0);
+            if let Some(stand_in) = self.burst.stand_in(register, *byte) {
+                *byte = stand_in;
+                self.learn(register, stand_in);
             }
         }
     }

@@ -41,7 +41,8 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     /// unless something has been set. It touches no other chip, and reads nothing.
     ///
     /// No LED flashes on the way, with one exception: a PCA963x that was left running with the opposite
-    /// inversion shows its new outputs inverted for the length of one short write.
+    /// inversion shows its new outputs inverted for the length of one short write. Call
+    /// [`read_back`](Self::read_back) and [`flush`](Self::flush) instead to cut that to one clock of the bus.
     ///
     /// # Errors
     ///
@@ -56,8 +57,8 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     ///
     /// A PCA963x keeps its staged wiring and broadcast addresses, which the next flush sends. If it is
     /// asleep it gives no light to keep, and the next flush starts it. If it runs with the opposite
-    /// inversion to its wiring's, that flush inverts its light for the length of one write, and for good on
-    /// channels under group control.
+    /// inversion to its wiring's, that flush inverts its light for one clock of the bus, and channels under
+    /// group control get the nearest light that the new inversion can give.
     ///
     /// # Errors
     ///

@@ -14,6 +14,7 @@ mod faults;
 mod frames;
 mod group;
 mod healing;
+mod inversion;
 mod oracle;
 mod outputs;
 mod pca9551;

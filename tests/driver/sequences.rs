@@ -94,5 +94,9 @@ fn the_pca9551_programming_example_comes_out_byte_for_byte() {
         chip.set_blink(channel, blink).unwrap();
     }
     let example: &[u8] = &[0x11, 0x25, 0x80, 0x09, 0xC0, 0x00, 0xFA];
-    expect(&[(0xC0 >> 1, example)], async |i2c| Driver::new(i2c, NoopDelay, chip).init().await.unwrap());
+    // The example takes the chip to be fresh. One that may not be first has its blinking channels turned off.
+    let still: &[u8] = &[0x15, 0x00, 0x55];
+    expect(&[(0xC0 >> 1, still), (0xC0 >> 1, example)], async |i2c| {
+        Driver::new(i2c, NoopDelay, chip).init().await.unwrap()
+    });
 }

@@ -1,13 +1,13 @@
 //! Starting a chip from any state, and adopting one that runs.
 
 use pca_led::pca963x::{Group, Model, Output, Wiring};
-use pca_led::{Blink, Chip, Driver, Pca963x, pca9551};
+use pca_led::{Blink, Chip, Driver, Pca963x, Pca9551, pca9551};
 use pca_led_sim::{self as sim, Delay, Device, Load, block_on};
 use proptest::prelude::any;
 
 use crate::common::{for_all, ms, wait};
 use crate::oracle::{Forecast, Staged, light, share};
-use crate::rig::{MODELS, Rig, WIRINGS, answers};
+use crate::rig::{ADDRESS, MODELS, Rig, WIRINGS, answers};
 use crate::scenes::{SCENES, Stage};
 
 #[test]
@@ -74,7 +74,7 @@ fn after_start_up_only_the_sensor_answers_at_0x70() {
 }
 
 /// Leaves the chip as other firmware might have, with nothing reserved. It is awake if bit 4 of MODE1 is clear.
-fn scramble(rig: &Rig<Pca963x>, registers: &[u8; 28], inverted: bool) {
+pub(crate) fn scramble(rig: &Rig<Pca963x>, registers: &[u8; 28], inverted: bool) {
     let subadr1 = usize::from(4 + rig.leds.channels() + rig.leds.channels() / 4);
     let mut write = vec![0x81, registers[1] & 0x2D | u8::from(inverted) << 4];
     write.extend(&registers[2..subadr1]);
@@ -124,6 +124,36 @@ fn a_pca9551_starts_from_any_state_with_no_flash() {
         forecast.assert_no_flash(&rig.chip, |_, _| 0.0);
         assert_eq!([1, 2, 3, 4, 5, 6].map(|at| rig.chip.register(at)), [0xFF, 0x80, 0xFF, 0x80, 0x55, 0x55]);
     });
+}
+
+#[test]
+fn a_pca9551_starts_from_any_state_into_blinks_with_no_flash() {
+    for_all(300, &(any::<[u8; 6]>(), any::<[u8; 6]>(), 0..7000_u64), |(old, new, delay)| {
+        // The twin holds the new registers all along, and its generators run in the same phase.
+        let (mut rig, twin) = (Rig::pca9551(), Rig::pca9551());
+        rig.poke(&[&[0x11], &old[..]].concat());
+        twin.poke(&[&[0x11], &new[..]].concat());
+        let mut reader = Driver::new(twin.bus.i2c(), Delay, Pca9551::new(ADDRESS).unwrap());
+        *rig.leds = block_on(reader.read_back()).unwrap();
+        wait(ms(delay));
+
+        let forecast = Forecast::of(&rig.chip);
+        block_on(rig.leds.init()).unwrap();
+        forecast.assert_no_flash(&rig.chip, |channel, at| twin.chip.light_at(channel, at));
+        assert_eq!([1, 2, 3, 4, 5, 6].map(|at| rig.chip.register(at)), new);
+    });
+}
+
+#[test]
+fn starting_a_pca9551_with_a_blink_leaves_its_steady_leds_alone() {
+    let mut rig = Rig::pca9551();
+    rig.leds.set_output(1, pca9551::Output::On).unwrap();
+    rig.leds.set_blink(0, Blink::from_millis(1000, 250)).unwrap();
+    assert_eq!(rig.flush(), [vec![0x15, 0x51, 0x55], vec![0x11, 37, 192, 0xFF, 0x80, 0x52]]);
+    wait(ms(1));
+    rig.bus.clear_log();
+    block_on(rig.leds.init()).unwrap();
+    assert_eq!((rig.chip.light(1), rig.chip.history(1)), (1.0, vec![]));
 }
 
 #[test]

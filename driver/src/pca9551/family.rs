@@ -2,7 +2,7 @@
 
 use super::{END, INPUT, LS0, PSC0, Pca9551};
 use crate::Chip;
-use crate::burst::{Burst, Ring};
+use crate::burst::{Burst, Ring, without_blinks};
 use crate::cache::{Cache, Job};
 use crate::chip::{Family, Map};
 
@@ -15,8 +15,9 @@ const RING: Ring = Ring { flags: AUTO_INCREMENT, start: INPUT, len: END };
 const SELECTORS_FIRST: Burst =
     Burst { control: AUTO_INCREMENT | LS0, runs: [(LS0, END - LS0), (INPUT, LS0)], zeroed: 0 };
 
-/// The bits of a selector register that tie a channel to a generator.
-const BLINKING: u8 = 0xaa;
+/// Only the selectors, with no channel tied to a generator.
+const SELECTORS_WITHOUT_BLINKS: Burst =
+    Burst { control: AUTO_INCREMENT | LS0, runs: [(LS0, END - LS0), (0, 0)], zeroed: Burst::BLINKS };
 
 impl Chip for Pca9551 {}
 
@@ -37,19 +38,26 @@ impl Family for Pca9551 {
     }
 
     fn plan(&mut self) -> Job {
-        match self.cache.pending() & !(1 << INPUT) {
-            0 => {
-                self.cache.learn(INPUT, 0);
-                return Job::Idle;
-            }
-            // A new timing could light an LED that was left blinking, just before it is switched off.
-            _ if self.cache.known(PSC0).is_none()
-                && (self.cache.wanted(LS0) | self.cache.wanted(LS0 + 1)) & BLINKING == 0 =>
-            {
-                self.cache.burst = SELECTORS_FIRST;
-            }
-            set => self.cache.burst.cover(set, AUTO_INCREMENT, RING),
+        let set = self.cache.pending() & !(1 << INPUT);
+        if set == 0 {
+            self.cache.learn(INPUT, 0);
+            return Job::Idle;
         }
+        // Registers act as they arrive. So a new timing could light an LED that was left blinking, just before it
+        // is switched off, and an old timing could light one that is about to blink.
+        let is_unknown = |register| self.cache.known(register).is_none();
+        if is_unknown(PSC0) {
+            let selectors = [LS0, LS0 + 1];
+            if selectors.iter().map(|&at| self.cache.wanted(at)).all(|value| value == without_blinks(value)) {
+                self.cache.burst = SELECTORS_FIRST;
+                return Job::Outputs;
+            }
+            if selectors.into_iter().all(is_unknown) {
+                self.cache.burst = SELECTORS_WITHOUT_BLINKS;
+                return Job::Setup;
+            }
+        }
+        self.cache.burst.cover(set, AUTO_INCREMENT, RING);
         Job::Outputs
     }
 

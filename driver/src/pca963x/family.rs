@@ -1,7 +1,7 @@
 //! What the driver and frames need of a PCA963x.
 
 use super::map::{DMBLNK, INVRT, MODE1, MODE1_BITS, MODE2, MODE2_BITS, PWM0, SLEEP, THROUGH_ALL};
-use super::{Output, Pca963x};
+use super::{Group, Output, Pca963x};
 use crate::Chip;
 use crate::cache::{Cache, Job};
 use crate::chip::{Family, Map};
@@ -71,16 +71,31 @@ impl Pca963x {
     }
 
     /// Restates the outputs so that they give the same light under the opposite inversion. A channel under
-    /// group control has no such twin.
+    /// group control has no exact twin, and gets the nearest.
     fn invert_outputs(&mut self) {
+        let grppwm = self.offsets().grppwm;
+        let (group, lit) = (self.group(), self.cache.wanted(grppwm));
         for channel in 0..self.cache.channels {
-            let inverse = match self.output(channel) {
-                Ok(Output::Off | Output::Pwm(0)) => Output::On,
-                Ok(Output::On) => Output::Off,
-                Ok(Output::Pwm(duty)) => Output::Pwm(duty.wrapping_neg()),
-                Ok(Output::Group(_)) | Err(_) => continue,
+            let Ok(output) = self.output(channel) else { continue };
+            let inverse = match (output, group) {
+                (Output::On, _) => Output::Off,
+                (Output::Pwm(duty), _) => inverse_of(duty),
+                (Output::Group(duty), Group::Dim(dimming)) => {
+                    inverse_of(((u16::from(duty) * u16::from(dimming) + 128) >> 8) as u8)
+                }
+                // It was fully lit in the pauses. Only a deep dip in between is worth keeping as a blink.
+                (Output::Group(128..), Group::Blink(_)) if lit != 0 => Output::Group(u8::MAX),
+                (Output::Off, _) | (Output::Group(_), Group::Blink(_)) => Output::On,
             };
             let _ = self.set_output(channel, inverse);
         }
+        if self.is_group_in_use() {
+            self.cache.want(grppwm, lit.wrapping_neg());
+        }
     }
+}
+
+/// The output that is lit whenever `duty` is not.
+const fn inverse_of(duty: u8) -> Output {
+    if duty == 0 { Output::On } else { Output::Pwm(duty.wrapping_neg()) }
 }

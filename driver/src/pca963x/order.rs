@@ -6,9 +6,13 @@
 //! 3. MODE2, which acts at once and not on the STOP.
 //! 4. MODE1, and the wait if that wakes the chip.
 //! 5. The outputs.
+//!
+//! A change of inversion on a running chip has no such order, since the light is inverted from MODE2's
+//! acknowledgement until the outputs follow. If the chip's modes are known, one write takes the outputs and then
+//! rolls over to MODE2, so that only its STOP lies in between.
 
 use super::map::{
-    DMBLNK, MODE1, MODE2, OCH, PWM0, ROUND_PWM, ROUND_PWM_AND_GROUP, SLEEP, THROUGH_ALL, any_grouped,
+    DMBLNK, INVRT, MODE1, MODE2, OCH, PWM0, ROUND_PWM, ROUND_PWM_AND_GROUP, SLEEP, THROUGH_ALL, any_grouped,
 };
 use super::{Output, Pca963x};
 use crate::burst::{Burst, Ring, span};
@@ -40,13 +44,23 @@ impl Pca963x {
             return Job::Setup;
         }
 
+        let outputs = pending & self.output_registers();
+        if outputs != 0 && self.inverts_while_running() {
+            self.cache.burst.cover(outputs | 1 << (offsets.end - 1), THROUGH_ALL, Ring::NONE);
+            self.cache.burst.runs[1] = (MODE1, 2);
+            // It passes through the witness and MODE1, so it would hide a reset and wake the chip.
+            self.cache.unconfirmed = true;
+            self.cache.waking = true;
+            return Job::Setup;
+        }
+
         let group_mode_changes = self.may_change(MODE2, DMBLNK);
         let sleep_changes = self.may_change(MODE1, SLEEP);
         let outputs_first = self.known_selectors().is_none_or(|selectors| {
             group_mode_changes && any_grouped(selectors) || sleep_changes && selectors != 0
         });
         if outputs_first {
-            let (mut set, mut zeroed) = (pending & self.output_registers(), 0);
+            let (mut set, mut zeroed) = (outputs, 0);
             // GRPPWM is a brightness in one group mode and a lit time in the other. Zero is dark in both.
             if group_mode_changes && self.is_group_in_use() {
                 zeroed = offsets.grppwm;
@@ -95,6 +109,18 @@ impl Pca963x {
                 !self.is_asleep() && matches!(self.output(channel), Ok(Output::On | Output::Pwm(_)));
             !in_full && set >> (PWM0 + channel) & 1 != 0 && self.cache.wanted(PWM0 + channel) != 0
         })
+    }
+
+    /// Whether the inversion is known to change, on a chip that stays awake and keeps changing on the STOP.
+    fn inverts_while_running(&self) -> bool {
+        let (Some(mode1), Some(mode2)) = (self.cache.known(MODE1), self.cache.known(MODE2)) else {
+            return false;
+        };
+        let wanted = self.cache.wanted(MODE2);
+        (mode2 ^ wanted) & INVRT != 0
+            && (mode2 | wanted) & OCH == 0
+            && mode1 & SLEEP == 0
+            && !self.is_asleep()
     }
 
     fn may_change(&self, register: u8, bit: u8) -> bool {
