@@ -1,11 +1,12 @@
 use embedded_hal::delay::DelayNs as Blocking;
 use embedded_hal_async::delay::DelayNs;
 
-/// Lets a blocking delay serve the driver, for programs with no executor.
+/// Lets a blocking delay serve the async driver.
 ///
-/// Together with embassy-embedded-hal's `BlockingAsync` for the bus, it makes every future of this crate
-/// finish in its first poll, so that embassy-futures' `block_on` can run them. Code that is generic over
-/// the bus needs the bound `I2c<Error: 'static>` for `BlockingAsync`.
+/// [`blocking::Driver`](crate::blocking::Driver) is the simpler way to do without an executor. This is for code that
+/// is written for the async traits. With embassy-embedded-hal's `BlockingAsync` for the bus, it makes every future
+/// of this crate finish in its first poll. Code that is generic over the bus needs the bound `I2c<Error: 'static>`
+/// for `BlockingAsync`.
 ///
 /// ```
 /// use embassy_embedded_hal::adapter::BlockingAsync;

@@ -4,6 +4,7 @@
 
 pub mod address;
 pub mod bit_bang;
+pub mod blocking;
 pub mod frame;
 pub mod healing;
 pub mod pca9551;
@@ -18,6 +19,7 @@ mod chip;
 mod driver;
 mod error;
 mod one_stop;
+mod probe;
 mod wait;
 
 pub use any_chip::AnyChip;
@@ -35,3 +37,4 @@ pub use one_stop::OneStop;
 pub use pca963x::Pca963x;
 #[doc(inline)]
 pub use pca9551::Pca9551;
+pub use probe::{Addresses, probe};

@@ -2,7 +2,7 @@
 
 use core::time::Duration;
 
-use embedded_hal_async::i2c::I2c;
+use embedded_hal_async::i2c::{Error as _, ErrorKind, I2c};
 use pca_led_sim::{Fault, block_on};
 
 use crate::common::{ms, wait};
@@ -59,6 +59,23 @@ fn a_stretch_past_the_limit_fails_and_the_recovery_writes_nothing_else() {
         block_on(rig.i2c.write(ADDRESS, &[FROM_PWM0, 10, 20])).unwrap();
         assert_eq!(registers(&rig.chip), wanted);
         assert_eq!(rig.bus.misuse(), []);
+    }
+}
+
+#[test]
+fn every_try_on_a_held_clock_takes_the_whole_limit_and_has_the_kind_bus() {
+    let mut rig = Rig::new();
+    rig.bus.inject(1, Fault::Stretch(Duration::MAX));
+    for in_frame in [false, false, true, true] {
+        let (result, took) = timed(|| {
+            if in_frame {
+                block_on(frame(&mut rig.i2c, &[ADDRESS], &[FROM_PWM0, 9]))
+            } else {
+                block_on(rig.i2c.write(ADDRESS, &[FROM_PWM0, 9]))
+            }
+        });
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::Bus);
+        assert!((ms(10)..ms(11)).contains(&took), "{took:?}");
     }
 }
 

@@ -37,6 +37,7 @@ fn every_write_comes_from_the_memory_of_its_future() {
         leds.init().await.unwrap();
         leds.check().await.unwrap();
         leds.adopt().await.unwrap();
+        pca_led::probe(&mut spy, [0x62]).await.unwrap();
         software_reset(&mut spy, &mut chip).await.unwrap();
         Frame::new(&mut chip).flush(&mut spy, &mut Delay).await.unwrap();
         Driver::new(&mut spy, Delay, Pca9551::new(0x60).unwrap()).read_input(0).await.unwrap();

@@ -4,6 +4,7 @@
 #![allow(clippy::float_cmp)]
 
 mod blink;
+mod blocking;
 mod board;
 mod broadcast;
 #[path = "../common/mod.rs"]
@@ -19,6 +20,7 @@ mod oracle;
 mod outputs;
 mod pca9551;
 mod planner;
+mod probe;
 mod random_calls;
 mod registers;
 mod rig;
