@@ -97,6 +97,6 @@ fn the_pca9551_programming_example_comes_out_byte_for_byte() {
     // The example takes the chip to be fresh. One that may not be first has its blinking channels turned off.
     let still: &[u8] = &[0x15, 0x00, 0x55];
     expect(&[(0xC0 >> 1, still), (0xC0 >> 1, example)], async |i2c| {
-        Driver::new(i2c, NoopDelay, chip).init().await.unwrap()
+        Driver::new(i2c, NoopDelay, chip).init().await.unwrap();
     });
 }

@@ -45,7 +45,7 @@ fn a_driver_waits_500_us_on_the_async_delay() {
 fn a_driver_waits_500_us_on_the_blocking_delay() {
     clock::set_reading_time(TICK / 7);
     assert_wakes_wait(|i2c, chip| {
-        block_on(Driver::new(i2c, BlockingDelay::new(Delay), chip).flush()).unwrap()
+        block_on(Driver::new(i2c, BlockingDelay::new(Delay), chip).flush()).unwrap();
     });
 }
 
