@@ -35,6 +35,6 @@ fn each_frame_has_one_stop_and_the_chase_has_no_skew() -> Result<()> {
     let clocks: usize = writes.iter().map(|write| 9 * (1 + write.data().len())).sum();
     let seconds: f64 = writes.iter().map(|write| write.end().abs_diff(write.start()).as_secs_f64()).sum();
     let kilohertz = clocks as f64 / seconds / 1000.0;
-    assert!((110.0..=140.0).contains(&kilohertz), "{kilohertz} kHz");
+    assert!((90.0..=120.0).contains(&kilohertz), "{kilohertz} kHz");
     Ok(())
 }
