@@ -41,6 +41,17 @@ pub trait Chip: Family {
         let map = self.map();
         self.cache_mut().forget(span(map.first, map.count));
     }
+
+    /// Has the next [`check`](crate::Driver::check) read every register. This is for `pca-led-effects`.
+    #[doc(hidden)]
+    fn doubt(&mut self) {
+        self.cache_mut().unconfirmed = true;
+    }
+
+    #[doc(hidden)]
+    fn is_doubted(&self) -> bool {
+        self.cache().unconfirmed
+    }
 }
 
 impl<C: Chip + ?Sized> Chip for &mut C {}

@@ -1,10 +1,11 @@
 //! Carries out a frame's steps on a bus.
 
+use embedded_hal::i2c::ErrorKind;
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::i2c::I2c;
 
 use super::{Frame, Step};
-use crate::{Chip, Error, OneStop};
+use crate::{Chip, Error, OneStop, wait};
 
 impl<C: Chip> Frame<'_, C> {
     /// Sends the frame on any bus. Each chip shows its change on the STOP of its own write.
@@ -58,24 +59,60 @@ impl<C: Chip> Frame<'_, C> {
         .await
     }
 
+    /// The one loop over a frame: `send` carries out each step, and says how it went. This is for `pca-led-effects`,
+    /// which puts a time limit on each transfer.
+    #[doc(hidden)]
+    pub async fn carry_out(&mut self, mut send: impl AsyncFnMut(Step<'_>) -> Report) {
+        while let Some(step) = self.step() {
+            let Report { result, is_doubtful, ends_frame } = send(step).await;
+            if is_doubtful {
+                self.doubt();
+            }
+            if let Err(kind) = result {
+                self.fail(kind);
+            }
+            if ends_frame {
+                return self.settle();
+            }
+        }
+    }
+
     async fn run<E: embedded_hal::i2c::Error>(
         &mut self,
         delay: &mut impl DelayNs,
         mut send: impl AsyncFnMut(Step<'_>) -> Result<(), E>,
     ) -> Result<(), Error<E>> {
-        let mut result = Ok(());
+        let mut first_error = None;
         let mut last_address = 0;
-        while let Some(step) = self.step() {
+        self.carry_out(async |step| {
             match step {
                 Step::Write { address, .. } => last_address = address,
-                Step::Wait { micros } => crate::wait::at_least_us(delay, micros).await,
+                Step::Wait { micros } => wait::at_least_us(delay, micros).await,
                 Step::Release { .. } => {}
             }
-            if let Err(source) = send(step).await {
-                self.fail(source.kind());
-                result = result.and(Err(Error::Bus { address: last_address, source }));
-            }
-        }
-        result
+            let result = send(step).await.map_err(|source| {
+                let kind = source.kind();
+                first_error.get_or_insert(Error::Bus { address: last_address, source });
+                kind
+            });
+            Report { result, ..Report::DONE }
+        })
+        .await;
+        first_error.map_or(Ok(()), Err)
     }
+}
+
+/// How a step went. See [`Frame::carry_out`].
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Report {
+    pub result: Result<(), ErrorKind>,
+    /// The chips may have discarded what they were sent, so their next check has to read all of them.
+    pub is_doubtful: bool,
+    /// Whatever has not been sent stays pending.
+    pub ends_frame: bool,
+}
+
+impl Report {
+    pub const DONE: Self = Self { result: Ok(()), is_doubtful: false, ends_frame: false };
 }

@@ -4,6 +4,8 @@ mod broadcast;
 mod flush;
 mod steps;
 
+#[doc(hidden)]
+pub use flush::Report;
 pub use steps::Step;
 
 use crate::Chip;

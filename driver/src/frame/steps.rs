@@ -101,8 +101,15 @@ impl<C: Chip> Frame<'_, C> {
         }
     }
 
+    /// Marks the chips whose write has not been confirmed yet.
+    pub(super) fn doubt(&mut self) {
+        for chip in self.chips.iter_mut().filter(|chip| chip.cache().job == Job::Sent) {
+            chip.doubt();
+        }
+    }
+
     /// Records that the last step succeeded.
-    fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         match core::mem::replace(&mut self.last, Last::Nothing) {
             Last::Write | Last::Broadcast if self.holds_stop => {}
             Last::Write => {
