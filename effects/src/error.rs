@@ -1,6 +1,10 @@
 use core::fmt::{self, Display, Formatter};
 
-/// Input that was refused, with the culprit. Lights are numbered by their place among the layouts.
+use heapless::Vec;
+
+use crate::Health;
+
+/// Input that was refused, or a light that could not be shown, with the culprit. Lights are numbered by their place among the layouts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -13,7 +17,8 @@ pub enum Error {
         /// That address.
         address: u8,
     },
-    /// A layout names an address that none of the chips has.
+    /// A layout names an address that none of the chips has. A chip that does not answer is not this, but
+    /// [`Health::Missing`].
     #[non_exhaustive]
     MissingChip {
         /// The light.
@@ -55,7 +60,7 @@ pub enum Error {
         /// How many channels the light has.
         channels: u8,
     },
-    /// None of the runner's chips has this address.
+    /// A setting names an address that none of the runner's chips has.
     #[non_exhaustive]
     UnknownChip {
         /// The address given.
@@ -81,6 +86,49 @@ pub enum Error {
         /// The whole days that it would take.
         days: u32,
     },
+    /// More chips, lights, keyframes, characters or states were given than there is room for.
+    #[non_exhaustive]
+    Capacity {
+        /// How many were given. The count stops at 65535 more than the capacity.
+        given: usize,
+        /// How many there is room for.
+        capacity: usize,
+    },
+    /// A state that is not in the [table](crate::StateTable).
+    #[non_exhaustive]
+    UnlistedState {
+        /// How many states the table lists.
+        listed: usize,
+    },
+    /// A chip could not be written, so its lights may not show what they should.
+    #[non_exhaustive]
+    Unreachable {
+        /// The chip's address, or [`Layout::OUTPUT`](crate::Layout::OUTPUT).
+        address: u8,
+        /// What is wrong with it.
+        health: Health,
+    },
+}
+
+impl Error {
+    /// Collects all of `items`, or says how many there are.
+    pub(crate) fn collect<T, const N: usize>(items: impl IntoIterator<Item = T>) -> Result<Vec<T, N>, Self> {
+        let mut collected = Vec::new();
+        Self::fill(&mut collected, items).map(|()| collected)
+    }
+
+    /// [`collect`](Self::collect), in place.
+    pub(crate) fn fill<T, const N: usize>(
+        list: &mut Vec<T, N>,
+        items: impl IntoIterator<Item = T>,
+    ) -> Result<(), Self> {
+        let mut items = items.into_iter();
+        list.clear();
+        if items.by_ref().all(|item| list.push(item).is_ok()) {
+            return Ok(());
+        }
+        Err(Self::Capacity { given: N + 1 + items.take(0xfffe).count(), capacity: N })
+    }
 }
 
 impl From<pca_led::Invalid> for Error {
@@ -120,6 +168,13 @@ impl Display for Error {
             ),
             Self::MorseTooLong { days } => {
                 write!(f, "the text takes {days} days in Morse code, and the limit is 49")
+            }
+            Self::Capacity { given, capacity } => {
+                write!(f, "{given} were given, and there is room for {capacity}")
+            }
+            Self::UnlistedState { listed } => write!(f, "the state is not among the {listed} of the table"),
+            Self::Unreachable { address, health } => {
+                write!(f, "the chip at {address:#04x} could not be written: its health is {health:?}")
             }
         }
     }

@@ -1,16 +1,14 @@
-use pca_led::{AnyChip, Chip};
-
+use crate::Color;
 use crate::color::split::{self, WarmCold};
 use crate::color::{brightest, scale, widen};
-use crate::{Color, Error};
 
 /// Which channels make a light, and what LEDs are on them.
 ///
 /// Channels are listed by colour, so any wiring order is a different list: `[2, 1, 0]` is BGR. Every
 /// method is `const`, and a `const` array of layouts stays in flash. [`new`](crate::new) checks them.
 ///
-/// A PCA9551 cannot dim. There, any level above zero means on, and of a colour's channels those that are
-/// at least half as bright as the brightest are on.
+/// A PCA9551 cannot dim. There, any steady level above zero means on, and of a colour's channels those that are
+/// at least half as bright as the brightest are on. A breath, a heartbeat or a pattern keeps its rhythm.
 ///
 /// ```
 /// use pca_led_effects::Layout;
@@ -23,12 +21,10 @@ use crate::{Color, Error};
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
-// In this order, a Cortex-M0+ reaches what a frame needs in one instruction.
-#[repr(C)]
 pub struct Layout {
     channels: [Channel; 4],
     count: u8,
-    /// The length of a list that did not fit, for `check` to report.
+    /// The length of a list that did not fit, for set-up to report.
     misfit: Option<u8>,
     /// A pointer, so that only the splits in use are linked. `None` passes the tint through.
     split: Option<Split>,
@@ -45,13 +41,19 @@ pub(crate) struct Channel {
     /// The white balance, where 65535 is one.
     pub(crate) gain: u16,
     pub(crate) milliamps: u16,
+    /// The duty below which the LED gives no light, where 65535 is full.
+    pub(crate) least_duty: u16,
 }
 
 impl Channel {
     /// The duty for this channel's `share` of a colour whose linear light is `light`.
-    #[inline]
     pub(crate) const fn duty(&self, share: u16, light: u16) -> u16 {
         scale(scale(share, self.gain), light)
+    }
+
+    /// Moves a duty above zero into the range in which the LED gives light.
+    pub(crate) const fn lift(&self, duty: u16) -> u16 {
+        if duty == 0 { 0 } else { self.least_duty + scale(duty, !self.least_duty) }
     }
 }
 
@@ -64,6 +66,9 @@ enum Kind {
 }
 
 impl Layout {
+    /// The address of a runner's own [`Output`](crate::Output), such as the microcontroller's pins. No chip has it.
+    pub const OUTPUT: u8 = 0xff;
+
     /// One LED, on a channel of the chip at `address`. It shows the level of a colour's brightest part.
     pub const fn single(address: u8, channel: u8) -> Self {
         Self::new(address, &[channel], Kind::Single, Some(|_, &tint| [brightest(tint), 0, 0, 0]))
@@ -77,6 +82,16 @@ impl Layout {
     /// The channels `[red, green, blue, white]`. What the three colours have in common goes to white.
     pub const fn rgbw(address: u8, channels: [u8; 4]) -> Self {
         Self::new(address, &channels, Kind::Rgb(Color::WHITE), Some(|_, &tint| split::white(tint)))
+    }
+
+    /// [`rgbw`](Self::rgbw) with a white LED of this temperature in kelvin. As much as can be shown in that white goes
+    /// to it, so a warm LED does not tint the colours.
+    pub const fn rgbw_kelvin(address: u8, channels: [u8; 4], kelvin: u16) -> Self {
+        let split: Split = |layout, &tint| match layout.kind {
+            Kind::Rgb(white) => split::tinted_white(tint, white.tint),
+            _ => split::white(tint),
+        };
+        Self::new(address, &channels, Kind::Rgb(Color::kelvin(kelvin)), Some(split))
     }
 
     /// The channels `[red, green, blue, amber]`. As much as can be shown in [`Color::AMBER`] goes to amber.
@@ -127,8 +142,19 @@ impl Layout {
         self
     }
 
+    /// States the least duty at which each channel's LED gives light, in 256ths. A lit channel's duty then runs from
+    /// there to full, so that a fade is seen from its first step. Black stays at zero.
+    pub const fn least_duty(mut self, duties: &[u8]) -> Self {
+        let mut index = self.fit(duties.len());
+        while index > 0 {
+            index -= 1;
+            self.channels[index].least_duty = (duties[index] as u16) << 8;
+        }
+        self
+    }
+
     const fn new(address: u8, numbers: &[u8], kind: Kind, split: Option<Split>) -> Self {
-        let mut channels = [Channel { address, number: 0, gain: u16::MAX, milliamps: 20 }; 4];
+        let mut channels = [Channel { address, number: 0, gain: u16::MAX, milliamps: 20, least_duty: 0 }; 4];
         let mut count = 0;
         while count < numbers.len() && count < 4 {
             channels[count].number = numbers[count];
@@ -146,29 +172,21 @@ impl Layout {
         0
     }
 
-    #[inline]
     pub(crate) fn channels(&self) -> &[Channel] {
         self.channels.get(..usize::from(self.count)).unwrap_or_default()
     }
 
-    #[inline]
-    pub(crate) const fn rgb_channels(&self) -> &[Channel; 3] {
-        let [rgb @ .., _] = &self.channels;
-        rgb
-    }
-
-    pub(crate) fn is_on_one_chip(&self) -> bool {
-        self.channels().iter().all(|channel| channel.address == self.channels[0].address)
+    /// The length of a list that had not one value for each channel.
+    pub(crate) const fn misfit(&self) -> Option<u8> {
+        self.misfit
     }
 
     /// Each channel's share of a tint, before the white balance.
-    #[inline]
     pub(crate) fn shares(&self, tint: [u16; 3]) -> [u16; 4] {
         self.split.map_or([tint[0], tint[1], tint[2], 0], |split| split(self, &tint))
     }
 
     /// Whether the shares differ from the tint.
-    #[inline]
     pub(crate) const fn is_split(&self) -> bool {
         self.split.is_some()
     }
@@ -176,7 +194,9 @@ impl Layout {
     /// The colour that gives about these duties.
     pub(crate) fn color_of(&self, mut duties: [u16; 4]) -> Color {
         for (duty, channel) in duties.iter_mut().zip(self.channels()) {
-            let unbalanced = (u32::from(*duty) * 0xffff).checked_div(channel.gain.into());
+            let range = scale(channel.gain, !channel.least_duty);
+            let above_least = duty.saturating_sub(channel.least_duty).max(u16::from(*duty != 0));
+            let unbalanced = (u32::from(above_least) * 0xffff).checked_div(range.into());
             *duty = unbalanced.unwrap_or(0).min(0xffff) as u16;
         }
         let leds = match self.kind {
@@ -205,50 +225,4 @@ impl Layout {
         });
         Color { tint: tint(progress), ..Color::linear(warm.saturating_add(cold), 0, 0) }
     }
-}
-
-/// The index of the chip at `address`.
-#[inline(never)]
-pub(crate) fn find_chip(chips: &[AnyChip], address: u8) -> Option<usize> {
-    chips.iter().position(|chip| chip.address() == address)
-}
-
-/// Refuses chips that share an address, and layouts that name a missing channel or one channel twice.
-pub(crate) fn check(chips: &[AnyChip], layouts: &[Layout]) -> Result<(), Error> {
-    for (index, chip) in chips.iter().enumerate() {
-        let address = chip.address();
-        if find_chip(chips, address) != Some(index) {
-            return Err(Error::DuplicateChip { address });
-        }
-    }
-    for (light, layout) in layouts.iter().enumerate() {
-        if let Some(given) = layout.misfit {
-            return Err(Error::ValueCount { light, given, channels: layout.count });
-        }
-        for (place, &Channel { address, number: channel, .. }) in layout.channels().iter().enumerate() {
-            let chip = find_chip(chips, address).and_then(|index| chips.get(index));
-            let channels = chip.ok_or(Error::MissingChip { light, address })?.channels();
-            if channel >= channels {
-                return Err(Error::MissingChannel { light, address, channel, channels });
-            }
-            match first_use(layouts, address, channel) {
-                Some((first, first_place)) if (first, first_place) != (light, place) => {
-                    return Err(Error::DuplicateChannel { light, first, address, channel });
-                }
-                _ => {}
-            }
-        }
-    }
-    Ok(())
-}
-
-/// The first light that names a channel, and the place in its list.
-fn first_use(layouts: &[Layout], address: u8, number: u8) -> Option<(usize, usize)> {
-    layouts.iter().enumerate().find_map(|(light, layout)| {
-        let place = layout
-            .channels()
-            .iter()
-            .position(|channel| (channel.address, channel.number) == (address, number));
-        Some((light, place?))
-    })
 }

@@ -2,30 +2,36 @@
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
 
-// Each module uses only those above it.
+// Each group uses only those above it.
+mod health;
+mod optional;
 mod time;
 
+mod clock;
+mod color;
 mod error;
 
-mod color;
-
+mod effect;
 mod layout;
 
+mod light;
 mod output;
 
-mod effect;
-
-mod control;
+mod engine;
 
 mod runner;
 
-mod state;
+mod setup;
 
-pub use color::{Color, ParseColorError};
-pub use control::{Control, Health, HealthWatch, Light, Outcome, Playing, Priority, Strip};
-pub use effect::{Easing, Effect, Keyframe};
+pub use color::{Color, Palette, ParseColorError};
+pub use effect::{Easing, Effect, Keyframe, MorseBuffer, PatternBuffer};
 pub use error::Error;
+pub use health::Health;
 pub use layout::Layout;
+pub use light::{
+    Control, HealthWatch, Light, Outcome, Playing, Priority, Snapshot, SnapshotError, StateTable, Strip,
+};
+pub use output::{Output, PwmPin, SwitchPin};
 pub use pca_led;
-pub use runner::Runner;
-pub use state::{State, new};
+pub use runner::{NoBus, Runner, Superloop};
+pub use setup::{Lights, Setup, State, new};

@@ -1,73 +1,174 @@
-//! Effects count in milliseconds, and the runner in embassy-time's ticks.
+//! The engine's one instant type and one span type. Neither depends on embassy-time's tick rate.
 
-use embassy_time::{Duration, Instant};
+use core::ops::{Add, Sub};
 
-/// The longest time that the runner looks ahead, so that 32 bits of ticks compare correctly as they wrap.
-pub(crate) const HORIZON: u32 = 1 << 30;
+use embassy_time::Duration;
 
-/// The same, in whole milliseconds.
-pub(crate) const HORIZON_MILLIS: u32 = Duration::from_ticks(HORIZON as u64).as_millis() as u32;
+/// After 500 years, the conversions between ticks and microseconds could overflow.
+const LATEST: embassy_time::Instant = embassy_time::Instant::from_secs(500 * 365 * 86_400);
 
-/// As a number of ticks to wait.
-pub(crate) const NEVER: u32 = u32::MAX;
+/// A length of time in whole milliseconds, up to 49.7 days. Its arithmetic saturates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span(u32);
 
-/// The present tick.
-#[inline(never)]
-pub(crate) fn now() -> u64 {
-    Instant::now().as_ticks()
-}
+impl Span {
+    pub(crate) const ZERO: Self = Self(0);
+    pub(crate) const MAX: Self = Self(u32::MAX);
 
-/// A duration to the nearest millisecond, saturating at 49.7 days. Only zero gives zero.
-pub(crate) const fn millis(duration: Duration) -> u32 {
-    let ticks = duration.as_ticks();
-    if ticks >= self::ticks(u32::MAX as u64) {
-        return u32::MAX;
-    }
-    let millis = Duration::from_ticks(ticks + self::ticks(1) / 2).as_millis() as u32;
-    if millis == 0 && ticks != 0 { 1 } else { millis }
-}
-
-/// The first tick at or after a millisecond.
-#[inline]
-pub(crate) const fn ticks(millis: u64) -> u64 {
-    Duration::from_millis(millis).as_ticks()
-}
-
-/// A number of ticks, cut to the [`HORIZON`].
-pub(crate) const fn within_horizon(ticks: u64) -> u32 {
-    if ticks < HORIZON as u64 { ticks as u32 } else { HORIZON }
-}
-
-/// A number of ticks, cut to two horizons. One more can be added to it, and it is still not [`NEVER`].
-#[inline]
-pub(crate) const fn saturate(ticks: u64) -> u32 {
-    if ticks < 2 * HORIZON as u64 { ticks as u32 } else { 2 * HORIZON }
-}
-
-/// The ticks from `now` to `then`, or zero if that has passed.
-#[inline]
-pub(crate) fn remaining(then: u32, now: u32) -> u32 {
-    (then.wrapping_sub(now) as i32).max(0) as u32
-}
-
-/// An instant, as effects see it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Moment {
-    pub(crate) millis: u64,
-    /// The ticks since that millisecond began.
-    pub(crate) excess: u32,
-}
-
-impl Moment {
-    pub(crate) const ZERO: Self = Self { millis: 0, excess: 0 };
-
-    pub(crate) fn now() -> Self {
-        Self::at(now())
+    pub(crate) const fn from_millis(millis: u32) -> Self {
+        Self(millis)
     }
 
-    #[inline(never)]
-    pub(crate) fn at(tick: u64) -> Self {
-        let millis = Instant::from_ticks(tick).as_millis();
-        Self { millis, excess: (tick as u32).wrapping_sub(ticks(millis) as u32) }
+    /// A duration to the nearest millisecond. Only zero gives zero.
+    pub(crate) const fn from_duration(duration: Duration) -> Self {
+        let ticks = duration.as_ticks();
+        if ticks >= Duration::from_millis(u32::MAX as u64).as_ticks() {
+            return Self::MAX;
+        }
+        let millis = Duration::from_ticks(ticks + Duration::from_millis(1).as_ticks() / 2).as_millis();
+        Self(if millis == 0 && ticks != 0 { 1 } else { millis as u32 })
+    }
+
+    pub(crate) const fn as_millis(self) -> u32 {
+        self.0
+    }
+
+    pub(crate) const fn as_micros(self) -> u64 {
+        // By halves, because a Cortex-M0+ needs a call for a product of more than 32 bits.
+        let (high, low) = ((self.0 >> 16) * 1000, (self.0 & 0xffff) * 1000);
+        ((high as u64) << 16) + low as u64
+    }
+
+    pub(crate) const fn is_zero(self) -> bool {
+        self.0 == 0
+    }
+
+    pub(crate) const fn plus(self, other: Self) -> Self {
+        Self(self.0.saturating_add(other.0))
+    }
+
+    pub(crate) const fn minus(self, other: Self) -> Self {
+        Self(self.0.saturating_sub(other.0))
+    }
+
+    pub(crate) const fn times(self, count: u32) -> Self {
+        Self(self.0.saturating_mul(count))
+    }
+
+    /// One of `count` equal parts, rounded down. With no parts it is the whole.
+    pub(crate) const fn part(self, count: u32) -> Self {
+        match self.0.checked_div(count) {
+            Some(millis) => Self(millis),
+            None => self,
+        }
+    }
+}
+
+/// A point in time, in microseconds. For a light they count from boot, and for an effect from its own start.
+///
+/// Every instant lies between [`LONG_AGO`](Self::LONG_AGO) and [`NEVER`](Self::NEVER), give or take a
+/// [`Span`], so sums and differences cannot overflow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+// Aligned to eight bytes, it would pad each light by 24.
+#[repr(Rust, packed(4))]
+pub(crate) struct Instant(i64);
+
+impl Instant {
+    pub(crate) const LONG_AGO: Self = Self(-(1 << 61));
+    pub(crate) const ZERO: Self = Self(0);
+    pub(crate) const NEVER: Self = Self(1 << 61);
+
+    /// The caller keeps to the range.
+    pub(crate) const fn from_micros(micros: i64) -> Self {
+        Self(micros)
+    }
+
+    pub(crate) const fn as_micros(self) -> i64 {
+        self.0
+    }
+
+    /// Rounds down to a microsecond.
+    pub(crate) fn from_embassy(instant: embassy_time::Instant) -> Self {
+        Self(instant.min(LATEST).as_micros() as i64)
+    }
+
+    /// Rounds up to a tick, so that nothing comes early.
+    pub(crate) fn to_embassy(self) -> embassy_time::Instant {
+        let micros = (self.0.max(0) as u64).min(LATEST.as_micros());
+        embassy_time::Instant::from_ticks(Duration::from_micros(micros).as_ticks())
+    }
+
+    pub(crate) const fn plus_micros(self, micros: u32) -> Self {
+        Self(self.0 + micros as i64)
+    }
+
+    pub(crate) const fn minus_micros(self, micros: u32) -> Self {
+        Self(self.0 - micros as i64)
+    }
+
+    /// The microseconds since `earlier`: zero if that is later, and at most `u32::MAX`, which is 71 minutes.
+    pub(crate) const fn micros_since(self, earlier: Self) -> u32 {
+        let micros = self.0 - earlier.0;
+        match (micros >> 32) as i32 {
+            0 => micros as u32,
+            ..0 => 0,
+            _ => u32::MAX,
+        }
+    }
+
+    /// How far this is on the way from `start` to `end`, in 65536ths, to within two.
+    pub(crate) fn progress(self, start: Self, end: Self) -> u16 {
+        if self <= start {
+            return 0;
+        }
+        // With 16 bits of each, the division needs only 32.
+        let (mut gone, mut whole) = (self.min(end).0 - start.0, end.0 - start.0);
+        while whole > 0xffff {
+            (gone, whole) = (gone >> 1, whole >> 1);
+        }
+        ((gone as u32) << 16).checked_div(whole as u32).unwrap_or(u32::MAX).min(0xffff) as u16
+    }
+
+    /// How many whole `period`s fit between zero and this, and when the last of them ends.
+    pub(crate) fn periods(self, period: Span) -> (u64, Self) {
+        // Long division, which takes only as many steps as the count has bits.
+        let (mut rest, mut multiple, mut bits) = (self.0.max(0) as u64, period.as_micros().max(1), 0);
+        while multiple <= rest {
+            (multiple, bits) = (multiple << 1, bits + 1);
+        }
+        let mut count = 0;
+        for _ in 0..bits {
+            (multiple, count) = (multiple >> 1, count << 1);
+            if multiple <= rest {
+                (rest, count) = (rest - multiple, count | 1);
+            }
+        }
+        (count, Self(self.0 - rest as i64))
+    }
+
+    /// The same instant on a clock that counts from `origin`.
+    pub(crate) const fn counted_from(self, origin: Self) -> Self {
+        Self(self.0 - origin.0)
+    }
+
+    /// Undoes [`counted_from`](Self::counted_from). What is never or long ago stays so.
+    pub(crate) fn offset_by(self, origin: Self) -> Self {
+        if self == Self::NEVER || self == Self::LONG_AGO { self } else { Self(self.0 + origin.0) }
+    }
+}
+
+impl Add<Span> for Instant {
+    type Output = Self;
+
+    fn add(self, span: Span) -> Self {
+        Self(self.0 + span.as_micros() as i64)
+    }
+}
+
+impl Sub<Span> for Instant {
+    type Output = Self;
+
+    fn sub(self, span: Span) -> Self {
+        Self(self.0 - span.as_micros() as i64)
     }
 }

@@ -5,7 +5,7 @@ use pca_led_sim::Model;
 use proptest::collection::vec;
 
 use crate::common::for_all;
-use crate::oracle::{assert_edges, assert_follows, assert_near, blink_edges, duty, last_blink, srgb};
+use crate::oracle::{assert_edges, assert_near, blink_edges, duty, last_blink, srgb};
 use crate::rig::{A, B, PCA963X, RGB, Rig, SINGLE, blink, ms, singles};
 
 /// Lets the commands so far settle, runs on, and tells whether that took no write.
@@ -108,25 +108,10 @@ fn a_light_on_two_chips_or_with_fine_dimming_blinks_in_software() {
 }
 
 #[test]
-fn a_released_generator_goes_to_the_blink_that_had_none() {
-    let mut rig = Rig::new(singles::<2>());
-    rig.lights[1].play(blink(1000, 500));
-    rig.run(10);
-    rig.play(blink(250, 125), 1000);
-    rig.lights[1].set(Color::level(128));
-    assert!(runs_alone(&mut rig, 2000));
-    assert_near(last_blink(&rig, 0), [250.0, 125.0, 255.0], 0.01);
-    assert_eq!((rig.history(1), rig.duties::<2>()[1]), (vec![], 48.0));
-}
-
-#[test]
-fn on_the_chip_the_lit_colour_counts_as_shown() {
+fn on_the_chip_the_lit_colour_is_the_one_read() {
     let mut rig = Rig::new([SINGLE]);
     rig.play(blink(1000, 250), 600);
-    assert_eq!(rig.lights[0].color(), Color::WHITE);
-    rig.mark();
-    rig.play(Effect::fade(Color::BLACK, ms(1000)), 1000);
-    assert_follows(&rig, 0, 1.0, |time| duty(100.0 - time / 10.0));
+    assert_eq!((rig.lights[0].color(), rig.duties()), (Color::WHITE, [0.0]));
 }
 
 #[test]

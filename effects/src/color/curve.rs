@@ -14,7 +14,6 @@ const ROOT_OFFSET: u32 = 0xffff_8000 - 0xffff * ROOT_SLOPE;
 /// The linear light of a perceived level, within 3 counts of the CIE formula.
 ///
 /// It never falls as the level rises, is 0 only at level 0, and reaches 65535.
-#[inline]
 pub(crate) const fn luminance(level: u16) -> u16 {
     let level = level as u32;
     if level < KNEE {
@@ -40,14 +39,12 @@ pub(super) const fn lightness(light: u16) -> u16 {
 }
 
 /// `value * factor / 65535` within one count, and exact when either is 0 or 65535.
-#[inline]
 pub(crate) const fn scale(value: u16, factor: u16) -> u16 {
     ((value as u32 * (factor as u32 + 1)) >> 16) as u16
 }
 
 /// Like [`scale`], but 0 only when an input is.
-#[inline]
-pub(super) const fn scale_up(value: u16, factor: u16) -> u16 {
+pub(crate) const fn scale_up(value: u16, factor: u16) -> u16 {
     ((value as u32 * factor as u32 + 0xffff) >> 16) as u16
 }
 
@@ -55,14 +52,12 @@ pub(super) const fn scale_up(value: u16, factor: u16) -> u16 {
 ///
 /// That keeps the brightest channel of any blend lit at the lowest level. Rounding everything up
 /// would light the faint channels as much, and turn a dim red-orange yellow.
-#[inline]
 pub(super) const fn shade(tint: u16, light: u16) -> u16 {
     let bias = 0xc000 + (light as u32 >> 2);
     ((tint as u32 * light as u32 + bias) >> 16) as u16
 }
 
 /// The value `progress / 65536` of the way from `from` to `to`, to the nearest count.
-#[inline]
 pub(crate) const fn lerp(from: u16, to: u16, progress: u16) -> u16 {
     // The product can wrap, but only bits 16 to 31 are needed, and those are right either way.
     let step = (to as u32).wrapping_sub(from as u32).wrapping_mul(progress as u32);

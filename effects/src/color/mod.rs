@@ -5,17 +5,21 @@ mod curve;
 mod hex;
 mod hue;
 mod kelvin;
+mod palette;
+mod short;
 pub(crate) mod split;
 mod srgb;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod traits;
 
-pub(crate) use blend::Ends;
-pub(crate) use curve::{lerp, luminance, scale};
+pub(crate) use curve::{lerp, luminance, scale, scale_up};
 pub use hex::ParseColorError;
+pub use palette::Palette;
+pub(crate) use short::ShortColor;
 
-use curve::{lightness, scale_up, shade};
+use curve::{lightness, shade};
 
 /// A colour together with its brightness.
 ///
@@ -102,7 +106,6 @@ impl Color {
     ///
     /// Each is within 4 counts of the tint times the CIE L\* formula. Every colour but black gives
     /// at least 1 in its brightest channel.
-    #[inline]
     pub const fn to_linear(self) -> [u16; 3] {
         let [red, green, blue] = self.tint;
         let light = luminance(self.level);
@@ -110,18 +113,21 @@ impl Color {
     }
 
     /// Whether the colour gives no light at all.
-    #[inline]
     pub const fn is_black(self) -> bool {
         self.level == 0
     }
 
+    /// Whether every field is the same. This is stricter than `==`, and much quicker.
+    pub(crate) const fn is_identical(self, other: Self) -> bool {
+        let (a, b) = (self.tint, other.tint);
+        self.level == other.level && a[0] == b[0] && a[1] == b[1] && a[2] == b[2]
+    }
+
     /// Scales the perceived level by `factor / 65535`, rounding up so that a lit colour stays lit.
-    #[inline]
     pub(crate) const fn scale_level(self, factor: u16) -> Self {
         self.at_level(scale_up(self.level, factor))
     }
 
-    #[inline]
     const fn at_level(self, level: u16) -> Self {
         // Copied as a whole, the tint costs a call to `memcpy` on a Cortex-M0+.
         let [red, green, blue] = self.tint;
@@ -134,13 +140,11 @@ pub(crate) const fn widen(byte: u8) -> u16 {
     byte as u16 * 257
 }
 
-#[inline]
 pub(crate) const fn brightest([red, green, blue]: [u16; 3]) -> u16 {
     let most = if red > green { red } else { green };
     if most > blue { most } else { blue }
 }
 
-#[inline]
 const fn dimmest([red, green, blue]: [u16; 3]) -> u16 {
     let least = if red < green { red } else { green };
     if least < blue { least } else { blue }

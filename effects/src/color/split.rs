@@ -1,15 +1,20 @@
 //! Shares a colour out among LEDs other than red, green and blue.
-//!
-//! Apart from [`WarmCold::new`], these run in every frame and do not divide.
 
 use super::curve::{luminance, scale, shade};
 use super::{Color, brightest, dimmest};
 
 /// Red, green, blue and white: the light common to all three moves to the white LED.
-#[inline]
 pub(crate) const fn white(rgb: [u16; 3]) -> [u16; 4] {
     let common = dimmest(rgb);
     [rgb[0] - common, rgb[1] - common, rgb[2] - common, common]
+}
+
+/// Red, green, blue and a white LED of this `tint`: as much as possible moves to that LED.
+pub(crate) fn tinted_white(rgb: [u16; 3], tint: [u16; 3]) -> [u16; 4] {
+    let fits = |part: usize| (u32::from(rgb[part]) * 0xffff).checked_div(tint[part].into()).unwrap_or(0xffff);
+    let white = fits(0).min(fits(1)).min(fits(2)).min(0xffff) as u16;
+    let [red, green, blue] = [0, 1, 2].map(|part| rgb[part].saturating_sub(shade(tint[part], white)));
+    [red, green, blue, white]
 }
 
 /// The green in one part of amber, whose red is 65535 and whose blue is 0.
@@ -21,7 +26,6 @@ const AMBER_PER_GREEN: u32 = (0xffff_u32 << 15).div_ceil(GREEN_IN_AMBER as u32);
 ///
 /// The parts sum back to the input within one count. Amber never falls as the input rises. What is
 /// left of red or green is a difference of rounded inputs, and can dip by 2 counts.
-#[inline]
 pub(crate) const fn amber([red, green, blue]: [u16; 3]) -> [u16; 4] {
     // Rounded as `to_linear` rounds, so that amber itself leaves nothing over at any level.
     if let Some(spare) = green.checked_sub(shade(GREEN_IN_AMBER, red)) {

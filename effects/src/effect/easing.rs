@@ -16,7 +16,6 @@ pub enum Easing {
 
 impl Easing {
     /// Maps progress to progress, in 65536ths. It never goes backwards.
-    #[inline(never)]
     pub(crate) const fn apply(self, progress: u16) -> u16 {
         let (gone, left) = (progress as u32, !progress as u32);
         match self {

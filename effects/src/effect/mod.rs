@@ -1,23 +1,27 @@
 //! Effects, as pure functions of time. Sampling one gives a segment, which says how the colour moves and
 //! until when. Nothing accumulates, so nothing drifts.
 
+mod buffer;
 mod easing;
 mod keyframe;
 mod morse;
 mod program;
 mod segment;
+mod sequence;
 mod signals;
 mod smooth;
 
 use embassy_time::Duration;
 
+pub use buffer::{MorseBuffer, PatternBuffer};
 pub use easing::Easing;
 pub use keyframe::Keyframe;
-pub(crate) use program::Program;
-pub(crate) use segment::{Motion, Segment};
+pub(crate) use program::{FreeBlink, Program};
+pub(crate) use segment::{Motion, Rhythm, Segment};
 
-use self::program::{Body, ENDLESS, Sampler};
-use crate::{Color, time};
+use self::program::{Body, Sampler};
+use crate::Color;
+use crate::time::{Instant, Span};
 
 /// Something for a light to play. Every constructor is `const`, and an effect that a program does not use
 /// takes no flash.
@@ -37,21 +41,18 @@ use crate::{Color, time};
 #[must_use = "an effect does nothing until a light plays it"]
 pub struct Effect {
     pub(crate) program: Program,
-    /// In milliseconds.
-    pub(crate) delay: u32,
+    pub(crate) delay: Span,
+    pub(crate) ignores_brightness: bool,
 }
 
 impl Effect {
     /// A table of keyframes, played once unless it is [repeated](Self::repeat). A light that plays it to
     /// the end rests at its last colour. An empty table is over at once, or dark if it is endless.
+    ///
+    /// For keyframes that are made at run time, see [`PatternBuffer`].
     pub const fn pattern(frames: &'static [Keyframe]) -> Self {
-        let (mut rest, mut period) = (frames, 0_u32);
-        while let [frame, later @ ..] = rest {
-            period = period.saturating_add(frame.millis);
-            rest = later;
-        }
-        Self::once(period, Body::Frames(frames), |program, cue| match program.body {
-            Body::Frames(frames) => keyframe::walk(frames, cue),
+        Self::once(keyframe::length(frames), Body::Pattern(frames), |program, cue| match program.body {
+            Body::Pattern(frames) => keyframe::sample(frames, program, cue),
             _ => Segment::rest(Color::BLACK),
         })
     }
@@ -69,37 +70,41 @@ impl Effect {
     /// const SAWTOOTH: Effect = Effect::custom(Duration::MAX, |time, _| Color::level((time.as_millis() / 4) as u8));
     /// ```
     pub const fn custom(length: Duration, function: fn(Duration, Color) -> Color) -> Self {
-        let effect = Self::once(time::millis(length), Body::Function(function), |program, cue| {
+        let effect = Self::once(Span::from_duration(length), Body::Function(function), |program, cue| {
             let Body::Function(function) = program.body else { return Segment::rest(Color::BLACK) };
-            // Only the longest period runs on across cycles.
-            let earlier =
-                if program.period == u32::MAX { u64::from(cue.cycle) * u64::from(u32::MAX) } else { 0 };
-            let elapsed = time::ticks(earlier + u64::from(cue.phase)) + u64::from(cue.excess);
-            let color = function(Duration::from_ticks(elapsed), cue.from);
-            Segment { motion: Motion::Live, sharp: false, ..Segment::hold(color, cue.phase, program.period) }
+            // Only the longest period runs on across rounds.
+            let origin = if program.period == Span::MAX { Instant::ZERO } else { cue.round_start };
+            let elapsed = cue.at.counted_from(origin).to_embassy();
+            let color = function(Duration::from_ticks(elapsed.as_ticks()), cue.from);
+            let segment = Segment::hold(color, cue.round_start, cue.round_start + program.period);
+            Segment { motion: Motion::Live, ends_in_jump: false, ..segment }
         });
         if length.as_ticks() == Duration::MAX.as_ticks() { effect.forever() } else { effect }
     }
 
-    /// Plays `count` cycles and then ends. With zero it is over at once.
+    /// Plays `count` rounds and then ends. With zero it is over at once.
+    ///
+    /// Every round is seen. Between two rounds of a [flash](Self::flash) lies a dark gap as long as the flash,
+    /// and each round of a [fade](Self::fade) starts from the colour that the first did. A
+    /// [pattern](Self::pattern) of one colour does as the flash or the fade that it amounts to.
     pub const fn repeat(mut self, count: u16) -> Self {
-        self.program.repeat = count;
-        self.program.flags &= !ENDLESS;
+        self.program.rounds = count;
+        self.program.endless = false;
         self
     }
 
     /// Repeats without end.
     pub const fn forever(mut self) -> Self {
-        self.program.repeat = 1;
-        self.program.flags |= ENDLESS;
+        self.program.rounds = 1;
+        self.program.endless = true;
         self
     }
 
-    /// Waits before the first cycle. Meanwhile a base effect holds the colour that was shown, and an alert
+    /// Waits before the first round. Meanwhile a base effect holds the colour that was shown, and an alert
     /// lets through what is beneath it, and starts from the colour that this was due to reach. A delayed
     /// blink runs in software.
     pub const fn delay(mut self, delay: Duration) -> Self {
-        self.delay = time::millis(delay);
+        self.delay = Span::from_duration(delay);
         self
     }
 
@@ -115,16 +120,15 @@ impl Effect {
         self
     }
 
-    const fn once(period: u32, body: Body, sampler: Sampler) -> Self {
-        Self {
-            program: Program { sampler, period, body, repeat: 1, easing: Easing::Linear, flags: 0 },
-            delay: 0,
-        }
+    /// Shows at its own level, whatever the light's brightness and the overall one, so that a warning is seen on a
+    /// dimmed lamp. The current budget still binds it.
+    pub const fn ignore_brightness(mut self) -> Self {
+        self.ignores_brightness = true;
+        self
     }
 
-    /// An effect of one colour. `detail` saturates at 24 bits.
-    const fn shape(period: u32, color: Color, detail: u32, sampler: Sampler) -> Self {
-        let [low, middle, high, _] = if detail < 1 << 24 { detail } else { u32::MAX }.to_le_bytes();
-        Self::once(period, Body::Shape { color, detail: [low, middle, high] }, sampler)
+    const fn once(period: Span, body: Body, sampler: Sampler) -> Self {
+        let program = Program { sampler, period, body, rounds: 1, endless: false, easing: Easing::Linear };
+        Self { program, delay: Span::ZERO, ignores_brightness: false }
     }
 }

@@ -7,7 +7,8 @@ use super::program::{Body, Cue, Program};
 use super::segment::Segment;
 use crate::color::brightest;
 use crate::error::first_character;
-use crate::{Color, Error, time};
+use crate::time::Span;
+use crate::{Color, Error};
 
 // Lengths, in dots
 const DASH: u32 = 3;
@@ -17,6 +18,8 @@ const WORD_GAP: u32 = 7;
 impl Effect {
     /// `text` in Morse code, without end. A dot lasts `dot`, and each round ends with a word's gap of seven
     /// dots. The colour is kept as sRGB bytes. An empty text, or a dot of zero, is dark.
+    ///
+    /// For a text that is made at run time, see [`MorseBuffer`](crate::MorseBuffer).
     ///
     /// ```
     /// use embassy_time::Duration;
@@ -33,15 +36,27 @@ impl Effect {
     /// If the text has anything but ASCII letters, digits, spaces and `.,:?'-/()"=+@`, or would take more
     /// than 49.7 days.
     pub const fn morse(color: Color, text: &'static str, dot: Duration) -> Result<Self, Error> {
-        let dots = match count_dots(text.as_bytes()) {
-            Ok(dots) => dots,
+        let period = match length(text.as_bytes(), Span::from_duration(dot)) {
+            Ok(period) => period,
             Err(error) => return Err(error),
         };
-        let dot = time::millis(dot);
-        let Some(period) = dots.checked_mul(dot) else {
-            return Err(Error::MorseTooLong { days: (dots as u64 * dot as u64 / 86_400_000) as u32 });
-        };
-        Ok(Self::once(period, Body::Text { text, rgb: lit_rgb(color) }, sample).forever())
+        let effect = Self::once(period, Body::Morse { text, rgb: lit_rgb(color) }, |program, cue| {
+            let Body::Morse { text, rgb } = program.body else { return Segment::rest(Color::BLACK) };
+            sample(text.as_bytes(), rgb.into(), program, cue)
+        });
+        Ok(effect.forever())
+    }
+}
+
+/// The length of one round.
+pub(super) const fn length(text: &[u8], dot: Span) -> Result<Span, Error> {
+    let dots = match count_dots(text) {
+        Ok(dots) => dots,
+        Err(error) => return Err(error),
+    };
+    match dots.checked_mul(dot.as_millis()) {
+        Some(millis) => Ok(Span::from_millis(millis)),
+        None => Err(Error::MorseTooLong { days: (dots as u64 * dot.as_millis() as u64 / 86_400_000) as u32 }),
     }
 }
 
@@ -56,30 +71,27 @@ const fn lit_rgb(color: Color) -> [u8; 3] {
     }
 }
 
-fn sample(program: &Program, cue: &Cue) -> Segment {
-    let Body::Text { text, rgb } = program.body else { return Segment::rest(Color::BLACK) };
-    let dot = count_dots(text.as_bytes()).ok().and_then(|dots| program.period.checked_div(dots)).unwrap_or(0);
-    let (mut start, mut dark_since) = (0, 0);
-    for byte in text.bytes() {
+pub(super) fn sample(text: &[u8], color: Color, program: &Program, cue: &Cue) -> Segment {
+    let dot = program.period.part(count_dots(text).unwrap_or(0));
+    let (mut start, mut dark_since) = (cue.round_start, cue.round_start);
+    for &byte in text {
         let mut signs = code(byte);
         while signs > 1 {
-            let lit = dot * if signs & 1 == 1 { DASH } else { 1 };
-            if cue.phase < start {
-                return Segment::hold(Color::BLACK, cue.phase - dark_since, start - dark_since);
+            let end = start + dot.times(if signs & 1 == 1 { DASH } else { 1 });
+            if cue.at < start {
+                return Segment::hold(Color::BLACK, dark_since, start);
             }
-            if cue.phase < start + lit {
-                return Segment::hold(rgb.into(), cue.phase - start, lit);
+            if cue.at < end {
+                return Segment::hold(color, start, end);
             }
-            dark_since = start + lit;
-            start = dark_since + dot;
+            (dark_since, start) = (end, end + dot);
             signs >>= 1;
         }
-        start += dot * gap_after(byte);
+        start = start + dot.times(gap_after(byte));
     }
-    Segment::hold(Color::BLACK, cue.phase - dark_since, program.period - dark_since)
+    Segment::hold(Color::BLACK, dark_since, cue.round_start + program.period)
 }
 
-/// The length of one round.
 const fn count_dots(text: &[u8]) -> Result<u32, Error> {
     let (mut rest, mut dots) = (text, if text.is_empty() { 0 } else { WORD_GAP - LETTER_GAP });
     while let [byte, later @ ..] = rest {

@@ -1,126 +1,230 @@
-//! An effect as data, and how it is sampled.
+//! An effect as data, and how its rounds follow each other.
 
 use embassy_time::Duration;
 
+use super::buffer::Buffer;
 use super::segment::Segment;
-use super::{Easing, Keyframe};
+use super::{Easing, Effect, Keyframe, keyframe};
 use crate::Color;
+use crate::color::ShortColor;
+use crate::time::{Instant, Span};
 
-/// An effect without its delay. Each light keeps three, so every byte counts.
+/// An effect without its delay. Its instants count from its own start.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Program {
-    /// A pointer, so that only the effects in use are linked.
+    /// Goes with the body. It is a pointer so that only the effects in use are linked.
     pub(super) sampler: Sampler,
-    /// The milliseconds of one cycle.
-    pub(crate) period: u32,
+    /// The length of one round.
+    pub(super) period: Span,
     pub(super) body: Body,
-    pub(super) repeat: u16,
+    /// How many rounds it plays, unless it is endless.
+    pub(super) rounds: u16,
+    pub(super) endless: bool,
     pub(super) easing: Easing,
-    pub(super) flags: u8,
 }
 
+/// Gives the segment that a cue is in.
 pub(super) type Sampler = fn(&Program, &Cue) -> Segment;
 
-/// It repeats for ever.
-pub(super) const ENDLESS: u8 = 1;
-/// Its colour becomes the light's resting colour.
-pub(super) const TARGET: u8 = 2;
-/// Its phase matters, so it cannot be left to a chip.
-pub(super) const IN_SOFTWARE: u8 = 4;
-/// It started later than its command.
-const DELAYED: u8 = 8;
-
-#[derive(Clone, Copy, Debug)]
+/// Which effect it is, with its arguments.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(unpredictable_function_pointer_comparisons, reason = "at worst, an equal effect starts again")]
 pub(super) enum Body {
-    /// What `detail` means is up to the sampler.
-    Shape {
+    /// A solid is a fade of no length.
+    Fade(Color),
+    HueFade(Color),
+    Flash(Color),
+    /// `lit` is in milliseconds, lowest byte first. A chip may take this blink over.
+    Blink {
         color: Color,
-        detail: [u8; 3],
+        lit: [u8; 3],
     },
-    Frames(&'static [Keyframe]),
-    Text {
+    SoftwareBlink {
+        color: Color,
+        lit: [u8; 3],
+    },
+    Code {
+        color: Color,
+        count: u8,
+    },
+    Breath(Color),
+    BreathBetween(ShortColor, ShortColor),
+    Heartbeat(Color),
+    Candle {
+        color: Color,
+        seed: u8,
+    },
+    Rainbow,
+    Gradient(&'static [Color]),
+    Pattern(&'static [Keyframe]),
+    Morse {
         text: &'static str,
         rgb: [u8; 3],
     },
     Function(fn(Duration, Color) -> Color),
+    Sequence(Members),
+    Buffer {
+        buffer: &'static dyn Buffer,
+        holds_one_color: bool,
+    },
+}
+
+/// The effects of a sequence.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Members(pub(super) &'static [Effect]);
+
+impl PartialEq for Members {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.0, other.0)
+    }
 }
 
 /// Where an effect is.
 pub(super) struct Cue {
-    /// How many cycles are over, wrapping but never back to zero.
-    pub(super) cycle: u32,
-    /// The milliseconds into this one.
-    pub(super) phase: u32,
-    /// The ticks into that millisecond.
-    pub(super) excess: u32,
+    pub(super) at: Instant,
+    /// How many rounds are over, wrapping but never back to zero.
+    pub(super) round: u32,
+    pub(super) round_start: Instant,
     /// The colour that was shown when the effect began.
     pub(super) from: Color,
 }
 
+/// An endless blink, whose phase does not matter.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FreeBlink {
+    pub(crate) color: Color,
+    pub(crate) period: Span,
+    pub(crate) lit: Span,
+}
+
 impl Program {
-    /// The segment at `elapsed` milliseconds, or `None` if the effect is over.
-    pub(crate) fn sample(&self, elapsed: u64, excess: u32, from: Color) -> Option<Segment> {
-        let left = self.length().map(|length| length.saturating_sub(elapsed));
-        if left == Some(0) {
-            return None;
+    /// The segment at `at`, which is from zero to before the [`end`](Self::end).
+    pub(crate) fn segment(&self, at: Instant, from: Color) -> Segment {
+        if self.period.is_zero() {
+            return Segment::rest(self.color().or_else(|| self.final_color()).unwrap_or(Color::BLACK));
         }
-        let Some(cycle) = elapsed.checked_div(self.period.into()) else {
-            return Some(Segment::rest(self.color()));
+        let gap = self.gap();
+        let (round, round_start) = at.periods(self.period.plus(gap));
+        let round_end = round_start + self.period;
+        if at >= round_end {
+            let color = self.color().or_else(|| self.final_color());
+            let between = if color.is_some_and(Color::is_black) { from } else { Color::BLACK };
+            return Segment::hold(between, round_end, round_end + gap);
+        }
+        let round = (round as u32).max(u32::from(round != 0));
+        let mut segment = (self.sampler)(self, &Cue { at, round, round_start, from });
+        segment.ends_in_jump |= segment.end >= self.end();
+        segment
+    }
+
+    /// When the last round is over, or never.
+    pub(crate) const fn end(&self) -> Instant {
+        if self.endless {
+            return Instant::NEVER;
+        }
+        let (period, rounds) = (self.period.as_micros(), self.rounds as u64);
+        let micros = if rounds == 1 {
+            period
+        } else {
+            period * rounds + self.gap().as_micros() * rounds.saturating_sub(1)
         };
-        let phase = (elapsed as u32).wrapping_sub((cycle as u32).wrapping_mul(self.period));
-        let cycle = (cycle as u32).max(u32::from(cycle != 0));
-        let mut segment = (self.sampler)(self, &Cue { cycle, phase, excess, from });
-        segment.sharp |= left.is_some_and(|left| left <= u64::from(segment.length - segment.elapsed));
-        Some(segment)
+        Instant::from_micros(micros as i64)
     }
 
-    /// The milliseconds of all cycles, unless it is endless.
-    pub(crate) fn length(&self) -> Option<u64> {
-        (!self.has(ENDLESS)).then(|| u64::from(self.period) * u64::from(self.repeat))
+    /// The time between two rounds. Without it, the rounds of an effect that only holds one colour would run
+    /// into one.
+    const fn gap(&self) -> Span {
+        let holds_one_color = match self.body {
+            Body::Flash(_) => true,
+            Body::Pattern(frames) => self.rounds > 1 && keyframe::holds_one_color(frames),
+            Body::Buffer { holds_one_color, .. } => self.rounds > 1 && holds_one_color,
+            _ => false,
+        };
+        let room = Span::MAX.minus(self.period);
+        match holds_one_color {
+            true if self.period.as_millis() <= room.as_millis() => self.period,
+            true => room,
+            false => Span::ZERO,
+        }
     }
 
-    /// The colour that a solid or a fade heads for.
-    pub(crate) fn target(&self) -> Option<Color> {
-        self.has(TARGET).then(|| self.color())
+    /// Whether it has a length, as all but a solid have.
+    pub(crate) const fn takes_time(&self) -> bool {
+        !self.period.is_zero()
     }
 
-    /// The colour that a pattern leaves behind.
-    #[inline(never)]
-    pub(crate) fn last_color(&self) -> Option<Color> {
+    /// Whether it is a solid or a fade, whose colour the light rests at even if it is cut short.
+    pub(crate) const fn is_fade(&self) -> bool {
+        matches!(self.body, Body::Fade(_) | Body::HueFade(_))
+    }
+
+    /// Whether both are the same way to one colour. Starting that anew again and again would never get there.
+    pub(crate) fn is_same_fade(&self, other: &Self) -> bool {
+        let same_way = match (self.body, other.body) {
+            (Body::Fade(ours), Body::Fade(theirs)) | (Body::HueFade(ours), Body::HueFade(theirs)) => {
+                ours.is_identical(theirs)
+            }
+            (Body::Pattern(ours), Body::Pattern(theirs)) => keyframe::is_same_fade(ours, theirs),
+            _ => false,
+        };
+        self.takes_time() && same_way && self.has_same_timing(other)
+    }
+
+    pub(crate) fn is_same(mut self, mut other: Self) -> bool {
+        self.keep_in_software();
+        other.keep_in_software();
+        self.body == other.body && self.has_same_timing(&other)
+    }
+
+    fn has_same_timing(&self, other: &Self) -> bool {
+        (self.period, self.rounds, self.endless, self.easing)
+            == (other.period, other.rounds, other.endless, other.easing)
+    }
+
+    /// The colour that the light rests at afterwards, if the effect leaves one.
+    pub(crate) fn final_color(&self) -> Option<Color> {
         match self.body {
-            Body::Frames([.., last]) if self.repeat != 0 => Some(last.color()),
+            Body::Fade(color) | Body::HueFade(color) => Some(color),
+            _ if self.rounds == 0 => None,
+            Body::Pattern(frames) => frames.last().map(Keyframe::color),
+            Body::Sequence(Members(members)) => {
+                members.iter().rev().find_map(|member| member.program.final_color())
+            }
+            Body::Buffer { buffer, .. } => buffer.final_color(),
             _ => None,
         }
     }
 
+    /// The blink that a chip could make in its place.
+    pub(crate) fn free_blink(&self) -> Option<FreeBlink> {
+        let Body::Blink { color, lit: [low, middle, high] } = self.body else { return None };
+        let lit = Span::from_millis(u32::from_le_bytes([low, middle, high, 0]));
+        let blinks = self.endless && !lit.is_zero() && lit < self.period && !color.is_black();
+        blinks.then_some(FreeBlink { color, period: self.period, lit })
+    }
+
     pub(crate) const fn keep_in_software(&mut self) {
-        self.flags |= IN_SOFTWARE;
-    }
-
-    pub(crate) const fn mark_delayed(&mut self) {
-        self.flags |= DELAYED;
-    }
-
-    pub(crate) const fn is_delayed(&self) -> bool {
-        self.has(DELAYED)
-    }
-
-    pub(super) const fn has(&self, flag: u8) -> bool {
-        self.flags & flag != 0
-    }
-
-    #[inline(never)]
-    pub(super) fn color(&self) -> Color {
-        match self.body {
-            Body::Shape { color, .. } => color,
-            _ => self.last_color().unwrap_or(Color::BLACK),
+        if let Body::Blink { color, lit } = self.body {
+            self.body = Body::SoftwareBlink { color, lit };
         }
     }
 
-    pub(super) fn detail(&self) -> u32 {
+    /// The colour of an effect that has one.
+    pub(super) fn color(&self) -> Option<Color> {
         match self.body {
-            Body::Shape { detail: [low, middle, high], .. } => u32::from_le_bytes([low, middle, high, 0]),
-            _ => 0,
+            Body::Fade(color)
+            | Body::HueFade(color)
+            | Body::Flash(color)
+            | Body::Breath(color)
+            | Body::Heartbeat(color)
+            | Body::Blink { color, .. }
+            | Body::SoftwareBlink { color, .. }
+            | Body::Code { color, .. }
+            | Body::Candle { color, .. } => Some(color),
+            Body::BreathBetween(_, high) => Some(high.color()),
+            Body::Gradient(colors) => colors.first().copied(),
+            Body::Rainbow => Some(Color::RED),
+            _ => None,
         }
     }
 }

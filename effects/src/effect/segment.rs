@@ -1,31 +1,25 @@
 //! The one primitive: a straight blend between two colours.
 
-use pca_led::Blink;
-
 use super::Easing;
 use crate::Color;
-use crate::output::generator::Claim;
+use crate::time::{Instant, Span};
 
-/// The part of an effect around some instant. Times are in milliseconds.
-#[derive(Clone, Copy)]
+/// The part of an effect around some instant.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Segment {
     pub(crate) from: Color,
     pub(crate) to: Color,
-    /// How long ago it began. This is less than `length`.
-    pub(crate) elapsed: u32,
-    pub(crate) length: u32,
+    pub(crate) start: Instant,
+    pub(crate) end: Instant,
     pub(crate) easing: Easing,
     pub(crate) motion: Motion,
+    pub(crate) rhythm: Rhythm,
     /// It ends in a jump, which has to be shown on time and not at the next frame.
-    pub(crate) sharp: bool,
-    /// It is part of a blink that a chip could do alone.
-    pub(crate) offer: Option<Offer>,
+    pub(crate) ends_in_jump: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Motion {
-    /// `from`, for ever.
-    Rest,
     /// `from`, until the end.
     Hold,
     Blend,
@@ -33,77 +27,79 @@ pub(crate) enum Motion {
     Live,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Offer {
-    pub(crate) lit: Color,
-    pub(crate) timing: Blink,
-    pub(crate) claim: Claim,
+/// What a segment means for a channel that can only be on or off. Black is off in any case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rhythm {
+    On,
+    Off,
+    /// Off for the first half of the way, then on.
+    Rises,
+    Falls,
+}
+
+impl Rhythm {
+    pub(crate) const fn between(on_at_start: bool, on_at_end: bool) -> Self {
+        match (on_at_start, on_at_end) {
+            (true, true) => Self::On,
+            (false, false) => Self::Off,
+            (false, true) => Self::Rises,
+            (true, false) => Self::Falls,
+        }
+    }
+
+    /// The rhythm of standing still at `progress`.
+    pub(crate) const fn at(self, progress: u16) -> Self {
+        if self.is_on(progress) { Self::On } else { Self::Off }
+    }
+
+    pub(crate) const fn is_on(self, progress: u16) -> bool {
+        match self {
+            Self::On => true,
+            Self::Off => false,
+            Self::Rises => progress >= 0x8000,
+            Self::Falls => progress < 0x8000,
+        }
+    }
 }
 
 /// How many straight pieces stand in for a curve. Six divides it, so a rainbow keeps its corners.
-const PIECES: u64 = 96;
+const PIECES: u32 = 96;
 
 impl Segment {
-    #[inline(never)]
+    /// One colour, with no start and no end.
     pub(crate) const fn rest(color: Color) -> Self {
-        Self { motion: Motion::Rest, sharp: false, ..Self::hold(color, 0, u32::MAX) }
+        Self::hold(color, Instant::LONG_AGO, Instant::NEVER)
     }
 
-    pub(crate) const fn hold(color: Color, elapsed: u32, length: u32) -> Self {
-        let easing = Easing::Linear;
-        Self {
-            from: color,
-            to: color,
-            elapsed,
-            length,
-            easing,
-            motion: Motion::Hold,
-            sharp: true,
-            offer: None,
-        }
+    pub(crate) const fn hold(color: Color, start: Instant, end: Instant) -> Self {
+        let (easing, motion, rhythm) = (Easing::Linear, Motion::Hold, Rhythm::On);
+        Self { from: color, to: color, start, end, easing, motion, rhythm, ends_in_jump: true }
     }
 
-    pub(crate) const fn blend(from: Color, to: Color, elapsed: u32, length: u32) -> Self {
+    pub(crate) const fn blend(from: Color, to: Color, start: Instant, end: Instant, easing: Easing) -> Self {
         let (from, to) = Color::ends(from, to);
-        Self { to, motion: Motion::Blend, sharp: false, ..Self::hold(from, elapsed, length) }
+        Self { from, to, start, end, easing, motion: Motion::Blend, rhythm: Rhythm::On, ends_in_jump: false }
     }
 
-    /// The straight piece, at `elapsed`, of a curve that takes `length`. `curve` takes 65536ths, up to one.
-    pub(crate) fn piece(elapsed: u32, length: u32, curve: impl Fn(u32) -> Color) -> Self {
-        let length = u64::from(length.max(1));
-        let index = u64::from(elapsed) * PIECES / length;
-        let [start, end] = [index, index + 1].map(|index| (index * length).div_ceil(PIECES));
-        let [from, to] = [start, end].map(|time| curve(((time << 16) / length) as u32));
-        Self::blend(from, to, elapsed - start as u32, (end - start) as u32)
+    /// The straight piece, from `at` on, of a curve that takes `length` from `start`. `curve` takes 65536ths,
+    /// up to one.
+    pub(super) fn piece(start: Instant, length: Span, at: Instant, curve: impl Fn(u32) -> Color) -> Self {
+        /// The length of a piece, in 64ths of a 65536th.
+        const PIECE: u32 = (1_u32 << 22).div_ceil(PIECES);
+        let gone = u32::from(at.progress(start, start + length));
+        // Progress is rounded, so a corner that is this near may have been passed.
+        let number = ((gone + 4) * PIECES) >> 16;
+        let corner = (((number + 1) * PIECE) >> 6).min(1 << 16);
+        let end = Instant::from_micros(((length.as_micros() * u64::from(corner)).div_ceil(1 << 16)) as i64);
+        Self::blend(curve(gone), curve(corner), at, end.offset_by(start), Easing::Linear)
     }
 
-    /// If it is longer than `longest`, cuts it to a straight piece that starts now.
-    #[inline]
-    pub(crate) fn shorten(&mut self, longest: u32) {
-        if self.length > longest {
-            let left = self.length - self.elapsed;
-            let mut length = left.min(longest);
-            if self.motion == Motion::Blend {
-                length = length.min((self.length / 64).max(1));
-                let to = if length == left { self.to } else { self.color_at(self.elapsed + length) };
-                (self.from, self.to, self.easing) = (self.color(), to, Easing::Linear);
-            }
-            (self.elapsed, self.length) = (0, length);
-        }
+    /// How far the colour has come at `at`, in 65536ths.
+    pub(crate) fn progress(&self, at: Instant) -> u16 {
+        if self.motion == Motion::Blend { self.easing.apply(at.progress(self.start, self.end)) } else { 0 }
     }
 
-    pub(crate) fn color(&self) -> Color {
-        self.color_at(self.elapsed)
-    }
-
-    #[inline(never)]
-    fn color_at(&self, mut elapsed: u32) -> Color {
-        // With 16 bits of each, the division needs only 32.
-        let mut length = self.length;
-        while length > 0xffff {
-            (elapsed, length) = (elapsed >> 1, length >> 1);
-        }
-        let progress = (elapsed << 16).checked_div(length).unwrap_or(0).min(0xffff);
-        self.from.blend(self.to, self.easing.apply(progress as u16))
+    pub(crate) fn color(&self, at: Instant) -> Color {
+        self.from.blend(self.to, self.progress(at))
     }
 }

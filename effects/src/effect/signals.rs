@@ -1,18 +1,17 @@
 //! The stock effects that switch on and off.
 
 use embassy_time::Duration;
-use pca_led::Blink;
 
 use super::Effect;
-use super::program::{Cue, ENDLESS, IN_SOFTWARE, Program};
-use super::segment::{Offer, Segment};
-use crate::output::generator;
-use crate::{Color, time};
+use super::program::{Body, Cue, Program};
+use super::segment::Segment;
+use crate::time::{Instant, Span};
+use crate::{Color, optional};
 
-// A blink code, in milliseconds
-const CODE_LIT: u32 = 200;
-const CODE_PERIOD: u32 = 500;
-const CODE_PAUSE: u32 = 1500;
+// A blink code
+const CODE_LIT: Span = Span::from_millis(200);
+const CODE_PERIOD: Span = Span::from_millis(500);
+const CODE_PAUSE: Span = Span::from_millis(1500);
 
 impl Effect {
     /// Lit for `lit` at the start of each `period` and dark for the rest, without end. `lit` saturates at
@@ -20,52 +19,59 @@ impl Effect {
     ///
     /// An endless blink is left to the chip's own generator, and then needs no writes, if the light is on
     /// one chip, a generator is free or has this timing already, and the chip can make the period within
-    /// 2 %. There its phase is arbitrary and its lit time is rounded to 256ths of the period. It runs in
-    /// software if it is [delayed](Self::delay), started in step with others, on a chip with fine dimming, or
-    /// [kept there](Self::in_software).
+    /// 2 % and the lit and the dark time within 10 %. There its phase is arbitrary, so what follows it starts
+    /// from black. It runs in software if it is [delayed](Self::delay), started in step with others, on a chip
+    /// with fine dimming, or [kept there](Self::in_software). One that has begun in software stays there.
     pub const fn blink(color: Color, period: Duration, lit: Duration) -> Self {
-        Self::shape(time::millis(period), color, time::millis(lit), blink).forever()
+        Self::blinking(color, Span::from_duration(period), Span::from_duration(lit))
     }
 
     /// Lit once for `duration`. Then the light returns to what it showed at rest, or beneath an alert.
     pub const fn flash(color: Color, duration: Duration) -> Self {
-        Self::shape(time::millis(duration), color, 0, |program, cue| {
-            Segment::hold(program.color(), cue.phase, program.period)
+        Self::once(Span::from_duration(duration), Body::Flash(color), |program, cue| {
+            let Body::Flash(color) = program.body else { return Segment::rest(Color::BLACK) };
+            Segment::hold(color, cue.round_start, cue.round_start + program.period)
         })
     }
 
     /// `count` flashes of 200 ms, one each 500 ms, then 1.5 s more of dark, without end.
     pub const fn blink_code(color: Color, count: u8) -> Self {
-        let sampler = |program: &Program, cue: &Cue| {
-            let (flashes, phase) = (program.detail(), cue.phase);
-            let last_dark = (flashes * CODE_PERIOD).saturating_sub(CODE_PERIOD - CODE_LIT);
-            if phase >= last_dark {
-                return Segment::hold(Color::BLACK, phase - last_dark, program.period - last_dark);
-            }
-            on_off(program.color(), phase % CODE_PERIOD, CODE_PERIOD, CODE_LIT)
-        };
-        Self::shape(count as u32 * CODE_PERIOD + CODE_PAUSE, color, count as u32, sampler).forever()
+        let period = CODE_PERIOD.times(count as u32).plus(CODE_PAUSE);
+        Self::once(period, Body::Code { color, count }, blink_code).forever()
+    }
+
+    pub(crate) const fn blinking(color: Color, period: Span, lit: Span) -> Self {
+        let millis = if lit.as_millis() < 1 << 24 { lit.as_millis() } else { u32::MAX };
+        let [low, middle, high, _] = millis.to_le_bytes();
+        Self::once(period, Body::Blink { color, lit: [low, middle, high] }, blink).forever()
     }
 }
 
 fn blink(program: &Program, cue: &Cue) -> Segment {
-    let (color, period) = (program.color(), program.period);
-    let lit = program.detail().min(period);
-    let mut segment = on_off(color, cue.phase, period, lit);
-    if program.has(ENDLESS) {
-        if lit == 0 || lit == period {
-            return Segment::rest(segment.from);
-        }
-        let offer = Offer { lit: color, timing: Blink::from_millis(period, lit), claim: generator::claim };
-        segment.offer = (!program.has(IN_SOFTWARE)).then_some(offer);
-    }
-    segment
+    // A constructor is `const` and cannot do this. The engine samples a blink before it offers it to a chip.
+    optional::CHIP_BLINKS.link();
+    let (Body::Blink { color, lit } | Body::SoftwareBlink { color, lit }) = program.body else {
+        return Segment::rest(Color::BLACK);
+    };
+    let lit = Span::from_millis(u32::from_le_bytes([lit[0], lit[1], lit[2], 0])).min(program.period);
+    let segment = on_then_off(color, cue.round_start, lit, cue.round_start + program.period, cue.at);
+    let is_steady = program.endless && (lit.is_zero() || lit == program.period);
+    if is_steady { Segment::rest(segment.from) } else { segment }
 }
 
-fn on_off(color: Color, phase: u32, period: u32, lit: u32) -> Segment {
-    if phase < lit {
-        Segment::hold(color, phase, lit)
-    } else {
-        Segment::hold(Color::BLACK, phase - lit, period - lit)
-    }
+fn blink_code(program: &Program, cue: &Cue) -> Segment {
+    let round_end = cue.round_start + program.period;
+    let Body::Code { color, count: count @ 1.. } = program.body else {
+        return Segment::hold(Color::BLACK, cue.round_start, round_end);
+    };
+    let last = u64::from(count - 1);
+    let number = cue.at.counted_from(cue.round_start).periods(CODE_PERIOD).0.min(last);
+    let start = cue.round_start + CODE_PERIOD.times(number as u32);
+    on_then_off(color, start, CODE_LIT, if number == last { round_end } else { start + CODE_PERIOD }, cue.at)
+}
+
+/// The segment at `at` of a flash from `start`, and of the dark after it.
+fn on_then_off(color: Color, start: Instant, lit: Span, end: Instant, at: Instant) -> Segment {
+    let off = start + lit;
+    if at < off { Segment::hold(color, start, off) } else { Segment::hold(Color::BLACK, off, end) }
 }

@@ -20,7 +20,6 @@ impl<BUS: I2c> Link<BUS> for StopEach {
     const ONE_STOP: bool = false;
 
     // No `async`, which would add a layer to every poll. There is no shared STOP, so there is always a write.
-    #[inline]
     fn send(
         bus: &mut BUS,
         write: Option<(u8, &[u8])>,

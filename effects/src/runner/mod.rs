@@ -1,30 +1,38 @@
 //! The task that owns the chips of one bus.
 
 mod adopt;
-mod budget;
-mod care;
-mod lights;
+mod alarm;
+mod board;
 mod link;
+mod monitor;
+mod monitors;
+mod no_bus;
 mod run;
 mod settings;
-mod voice;
-mod waiting;
+mod superloop;
+mod transfer;
+mod turns;
 
 use core::fmt::{self, Debug, Formatter};
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
 use embassy_sync::mutex::Mutex;
 use embedded_hal_async::i2c::I2c;
-use pca_led::{AnyChip, OneStop};
+use pca_led::OneStop;
 
-pub(crate) use care::{Care, Ward};
-pub(crate) use lights::Lights;
-pub(crate) use voice::Voice;
+pub(crate) use board::Board;
+pub(crate) use monitor::Monitor;
+pub(crate) use monitors::Monitors;
+pub use no_bus::NoBus;
+pub use superloop::Superloop;
 
+use self::alarm::Alarm;
 use self::link::{StopEach, StopOnce};
-use self::waiting::Waiting;
-use crate::Control;
-use crate::output::Chips;
+use self::turns::Turns;
+use crate::{Control, Output};
+
+/// In microseconds.
+const TIMEOUT: u32 = 50_000;
 
 /// Plays the lights of one bus. [`new`](crate::new) makes one, and a task of yours runs it, because embassy
 /// tasks cannot be generic:
@@ -42,39 +50,28 @@ use crate::output::Chips;
 ///
 /// It has no tick: it sleeps until a light has to change, a command comes or a chip is due its check. It
 /// takes the bus's mutex for each frame, and other devices can share that through embassy's `I2cDevice`.
+///
+/// `O` is the [`Output`] that a [`Setup`](crate::Setup) has given it, if any.
 #[must_use = "the lights do nothing until the runner runs"]
-pub struct Runner<'a, M: RawMutex, BUS> {
+pub struct Runner<'a, M: RawMutex, BUS, O = ()> {
     bus: &'a Mutex<M, BUS>,
-    engine: Engine<'a>,
+    board: Board<'a, O>,
+    turns: Turns,
+    alarm: Alarm,
+    /// In microseconds.
+    timeout: u32,
+    hold_limit: Option<usize>,
 }
 
-/// All of a runner that does not depend on the type of the bus.
-struct Engine<'a> {
-    chips: Chips<'a>,
-    lights: Lights<'a>,
-    care: Care<'a>,
-    waiting: Waiting,
-    hold_limit: usize,
-    deferrals: u8,
-}
-
-impl<'a, M: RawMutex, BUS> Runner<'a, M, BUS> {
-    pub(crate) fn new(
-        bus: &'a Mutex<M, BUS>,
-        chips: &'a mut [AnyChip],
-        lights: Lights<'a>,
-        care: Care<'a>,
-    ) -> Self {
-        let chips = Chips { all: chips, fine: [0; 16], rendered: false };
-        let engine =
-            Engine { chips, lights, care, waiting: Waiting::new(), hold_limit: usize::MAX, deferrals: 0 };
-        Self { bus, engine }
+impl<'a, M: RawMutex, BUS, O: Output> Runner<'a, M, BUS, O> {
+    pub(crate) const fn new(bus: &'a Mutex<M, BUS>, board: Board<'a, O>) -> Self {
+        Self { bus, board, turns: Turns::new(), alarm: Alarm::new(), timeout: TIMEOUT, hold_limit: None }
     }
 
-    /// A handle for what concerns all lights: changing several at once, the overall brightness, and the
-    /// chips' health.
+    /// A handle for what concerns all lights: changing several at once, the overall brightness, the budget, shutting
+    /// down, and the chips' health.
     pub fn control(&self) -> Control<'a> {
-        Control { hub: self.engine.lights.hub, chips: self.engine.care.statuses }
+        self.board.control()
     }
 
     /// Starts the chips and plays the lights, for ever. Each chip that has changed gets one write a frame,
@@ -91,7 +88,7 @@ impl<'a, M: RawMutex, BUS> Runner<'a, M, BUS> {
     where
         BUS: I2c,
     {
-        self.engine.run::<StopEach, BUS>(self.bus).await
+        self.run_with::<StopEach>().await
     }
 
     /// Like [`run`](Self::run), but all the writes of a frame share one STOP, so that every PCA963x shows
@@ -104,12 +101,12 @@ impl<'a, M: RawMutex, BUS> Runner<'a, M, BUS> {
     where
         BUS: OneStop,
     {
-        self.engine.run::<StopOnce, BUS>(self.bus).await
+        self.run_with::<StopOnce>().await
     }
 }
 
-impl<M: RawMutex, BUS> Debug for Runner<'_, M, BUS> {
+impl<M: RawMutex, BUS, O> Debug for Runner<'_, M, BUS, O> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Runner").field("chips", &self.engine.care.statuses).finish_non_exhaustive()
+        f.debug_struct("Runner").field("chips", &self.board.statuses()).finish_non_exhaustive()
     }
 }

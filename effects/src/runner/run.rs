@@ -1,139 +1,139 @@
-//! The runner's loop: stage, send, check, sleep.
+//! The runner's loop: sleep, take the bus, stage, send, check.
 
 use core::future::poll_fn;
 use core::pin::pin;
+use core::task::Poll;
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
-use embassy_sync::mutex::Mutex;
+use embassy_time::Delay;
 use embedded_hal_async::i2c::{Error as _, ErrorKind, I2c};
-use pca_led::frame::Step;
-use pca_led::{Driver, Frame};
+use pca_led::frame::{Report, Step};
+use pca_led::{Chip, Driver};
 
-use super::Engine;
-use super::care::fault;
+use super::Runner;
+use super::board::Sent;
 use super::link::Link;
-use super::waiting::{Delay, Pause};
-use crate::Health;
-use crate::time::{self, NEVER, now};
+use super::transfer::{Fault, Stopwatch, kind_of};
+use crate::time::Instant;
+use crate::{Output, clock, optional};
 
 /// How often in a row a frame is held back because a batch of commands began while it was being staged.
-const MOST_DEFERRALS: u8 = 3;
+const MOST_RESTAGINGS: u8 = 3;
 
-impl Engine<'_> {
-    pub(super) async fn run<L: Link<BUS>, BUS: I2c>(&mut self, bus: &Mutex<impl RawMutex, BUS>) -> ! {
-        self.waiting.restart();
-        self.care.start(self.chips.all, self.waiting.origin);
+impl<M: RawMutex, BUS: I2c, O: Output> Runner<'_, M, BUS, O> {
+    pub(super) async fn run_with<L: Link<BUS>>(&mut self) -> ! {
+        let mut next_round = clock::now();
+        self.board.start(next_round);
+        let mut restagings = 0;
         loop {
-            poll_fn(|context| self.waiting.poll_sleep(&self.lights, context)).await;
-            let Some(pending) = self.stage() else { continue };
-            let broken = if pending { self.send::<L, BUS>(bus).await } else { Health::BusError };
-            if self.care.troubled {
-                self.care.review(self.chips.all, broken, now());
+            let now = self.sleep_until(next_round).await;
+            // The frame is staged only once the bus is ours, so that it shows what is wanted when it is sent.
+            let (mut bus, now) = match self.turns.take_at_once(self.bus, now) {
+                Some(bus) => (bus, now),
+                None => (self.turns.take(self.bus).await, clock::now()),
+            };
+            let hub = self.board.hub();
+            let batch = hub.batch_number();
+            let has_frame = self.board.stage(now);
+            if (hub.in_batch() || hub.batch_number() != batch) && restagings < MOST_RESTAGINGS {
+                (next_round, restagings) = (now, restagings + 1);
+                continue;
             }
-            if self.waiting.origin >= self.care.next_wake {
-                while let Some(index) = self.care.next_check(self.chips.all, self.waiting.origin) {
-                    self.check(bus, index).await;
+            restagings = 0;
+
+            let sent = if has_frame { self.send::<L>(&mut bus).await } else { Sent::default() };
+            let mut now = clock::now();
+            self.board.review(sent, now);
+            // With a limit, each check has a hold of its own.
+            let is_limited = self.hold_limit().is_some();
+            let (due, next_edge) = (now, self.board.next_edge());
+            let mut is_stuck = sent.is_stuck;
+            while !is_stuck && self.board.is_check_due(due) && (now < next_edge || due >= next_edge) {
+                if is_limited {
+                    self.turns.note_release(now);
+                    drop(bus);
+                    bus = self.turns.take(self.bus).await;
                 }
-                self.plan_wake();
+                is_stuck = self.check(&mut bus).await == Err(Fault::Stuck);
+                now = clock::now();
             }
-            // Taking the bus gives way to other tasks. A round without it must not starve them either.
-            if !pending && self.waiting.is_wake_due() {
-                Pause::for_others().await;
+            drop(bus);
+            self.turns.note_release(now);
+            self.board.flush_output().await;
+            next_round = self.board.finish();
+        }
+    }
+
+    /// Sleeps until `instant` or a command, and gives the time. While a batch of commands is open, it sleeps on.
+    fn sleep_until(&mut self, instant: Instant) -> impl Future<Output = Instant> {
+        let (hub, alarm) = (self.board.hub(), &mut self.alarm);
+        poll_fn(move |context| {
+            let now = clock::now();
+            let is_due = || (now >= instant || hub.has_news()) && !hub.in_batch();
+            if !is_due() {
+                hub.wake_on_news(context.waker());
             }
-        }
+            // A command may have come before the waker was in place.
+            if is_due() {
+                return Poll::Ready(now);
+            } else if now < instant {
+                alarm.set(instant, context.waker());
+            }
+            Poll::Pending
+        })
     }
 
-    /// Stages a frame and plans the next wake. Tells whether there is anything to send, or gives `None` if
-    /// the frame has to be staged again.
-    fn stage(&mut self) -> Option<bool> {
-        let (hub, tick) = (self.lights.hub, self.waiting.origin);
-        let batches = hub.batches();
-        let fading = self.lights.stage(&mut self.chips, tick);
-        if (hub.in_batch() || hub.batches() != batches) && self.deferrals < MOST_DEFERRALS {
-            self.deferrals += 1;
-            self.waiting.plan_wake(0);
-            return None;
-        }
-        self.deferrals = 0;
-
-        let pending = self.care.before_frame(&mut self.chips, self.lights.pass.loaded, tick);
-        if fading && !pending {
-            self.lights.look_ahead(&mut self.chips);
-        }
-        self.plan_wake();
-        Some(pending)
-    }
-
-    #[inline(never)]
-    fn plan_wake(&mut self) {
-        let care = match self.care.next_wake {
-            u64::MAX => NEVER,
-            tick => time::within_horizon(tick.saturating_sub(self.waiting.origin)),
-        };
-        self.waiting.plan_wake(self.lights.next_wake().min(care));
-    }
-
-    /// Sends one frame. Gives the health of any chip that failed for another reason than a NACK.
-    async fn send<L: Link<BUS>, BUS: I2c>(&mut self, bus: &Mutex<impl RawMutex, BUS>) -> Health {
-        let mut frame = Frame::new(self.chips.all);
-        frame.limit_batches(self.hold_limit);
+    /// Sends the frame, or with a hold limit its next part. The bus stays ours while chips wake, because the frame
+    /// would be stale after another device's turn.
+    async fn send<L: Link<BUS>>(&mut self, bus: &mut BUS) -> Sent {
+        let (hold_limit, next_frame) = (self.hold_limit(), self.board.next_frame());
+        let mut frame = self.board.frame();
+        frame.limit_batches(hold_limit.unwrap_or(usize::MAX));
         if L::ONE_STOP {
             frame.share_stop();
         }
-        if self.care.troubled {
-            self.care.suspended().for_each(|index| frame.skip(index));
-        }
-
-        let mut guard = None;
-        while let Some(step) = frame.step() {
+        let mut sent = Sent::default();
+        let carry_out = async |step: Step<'_>| {
             let (write, stop) = match step {
                 Step::Write { address, bytes, stop, .. } => (Some((address, bytes)), stop),
-                Step::Release { stop, .. } => (None, stop),
+                Step::Release { stop: true, .. } if L::ONE_STOP => (None, true),
                 Step::Wait { micros, .. } => {
-                    Pause::micros(micros).await;
-                    continue;
+                    clock::wait(micros).await;
+                    sent.has_waited = true;
+                    return Report::DONE;
                 }
-                _ => continue,
+                _ => return Report { ends_frame: hold_limit.is_some(), ..Report::DONE },
             };
-            let releases = write.is_none();
-            let mut timed_out = false;
-            if !releases || L::ONE_STOP && stop {
-                if guard.is_none() {
-                    guard = Some(self.waiting.take(bus).await);
-                }
-                let Some(bus) = &mut guard else { break };
-                let result = self.waiting.timed(pin!(L::send(bus, write, stop))).await;
-                if !matches!(result, Some(Ok(()))) {
-                    timed_out = result.is_none();
-                    frame.fail(result.and_then(Result::err).map_or(ErrorKind::Bus, |error| error.kind()));
-                    self.care.troubled = true;
-                    // A controller may have blocked on a stuck line, and would do so for every chip in turn.
-                    Pause::for_others().await;
-                }
-            }
-            if releases || timed_out {
-                guard = None;
-            }
-            if timed_out {
-                return Health::BusStuck;
-            }
-        }
-        Health::BusError
+            let stopwatch = Stopwatch::new(clock::now(), self.timeout, next_frame);
+            let ended =
+                stopwatch.time(pin!(L::send(bus, write, stop)), &mut self.alarm, |error| error.kind()).await;
+            sent.was_slow |= ended.was_slow;
+            sent.is_stuck = ended.result == Err(Fault::Stuck);
+            let result = ended
+                .result
+                .map_err(|fault| if let Fault::Error(kind) = fault { kind } else { ErrorKind::Bus });
+            let ends_frame = sent.is_stuck || write.is_none() && hold_limit.is_some();
+            Report { result, is_doubtful: ended.was_slow, ends_frame }
+        };
+        frame.carry_out(carry_out).await;
+        sent
     }
 
-    async fn check(&mut self, bus: &Mutex<impl RawMutex, impl I2c>, index: usize) {
-        let Some(chip) = self.chips.all.get_mut(index) else { return };
-        let result = {
-            let mut bus = self.waiting.take(bus).await;
-            let mut driver = Driver::new(&mut *bus, Delay, chip);
-            self.waiting.timed(pin!(driver.check())).await
-        };
-        match result {
-            Some(Ok(intact)) => self.care.checked(index, intact, now()),
-            Some(Err(pca_led::Error::Bus { source, .. })) => {
-                self.care.fail(index, fault(source.kind(), Health::BusError), now());
-            }
-            _ => self.care.fail(index, Health::BusStuck, now()),
-        }
+    /// Checks the chip whose turn it is, and gives whether it is intact.
+    async fn check(&mut self, bus: &mut BUS) -> Result<bool, Fault> {
+        let (now, next_frame) = (clock::now(), self.board.next_frame());
+        let Some((index, chip)) = self.board.chip_to_check(now) else { return Ok(true) };
+        // Reading every register is longer than any write, and has to get through wherever those do.
+        let in_full = chip.is_doubted();
+        let grace = if in_full { self.timeout / 2 } else { 0 };
+        let stopwatch = Stopwatch::new(now, self.timeout, next_frame).with_grace(grace);
+        let ended =
+            stopwatch.time(pin!(Driver::new(bus, Delay, chip).check()), &mut self.alarm, kind_of).await;
+        self.board.checked(index, in_full, ended.result, ended.at);
+        ended.result
+    }
+
+    fn hold_limit(&self) -> Option<usize> {
+        self.hold_limit.filter(|_| optional::HOLD_LIMIT.is_linked())
     }
 }

@@ -1,37 +1,23 @@
 //! What can be set before a runner runs.
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
-use embassy_time::{Duration, TICK_HZ};
-use pca_led::AnyChip;
+use embassy_time::Duration;
 
-use super::care::beats;
-use super::{Runner, budget};
-use crate::layout::find_chip;
-use crate::{Error, time};
+use super::Runner;
+use super::transfer::LONGEST_TIMEOUT;
+use crate::time::Span;
+use crate::{Error, Output, optional};
 
 /// Settings. Make them before [`run`](Self::run), or between two runs.
-impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
-    /// The most frames a second for fades, or `None` for as many as the bus can carry. The default is 100,
-    /// and zero counts as one.
-    ///
-    /// Blink edges keep their own times. Commands show at once, and are held to this rate only when more
-    /// than eight come faster than it.
+impl<M: RawMutex, BUS, O: Output> Runner<'_, M, BUS, O> {
+    /// [`Control::set_frame_rate`](crate::Control::set_frame_rate), which also works while the runner runs.
     pub fn set_frame_rate(&mut self, hertz: Option<u32>) {
-        let interval = hertz.map_or(0, |hertz| TICK_HZ.div_ceil(hertz.max(1).into()));
-        self.engine.lights.pass.interval = time::within_horizon(interval);
+        self.control().set_frame_rate(hertz);
     }
 
-    /// Keeps the average current of all lights within `milliamps`, from each channel's
-    /// [`Layout::milliamps`](crate::Layout::milliamps). When they would take more, all are dimmed by one
-    /// factor, so that hues hold. Under a budget, duties are rounded down. The default is `None`.
-    ///
-    /// A blink that is on the chip counts as lit. A PCA9551's channels cannot dim: they are served first,
-    /// even if they alone exceed the budget.
+    /// [`Control::set_budget`](crate::Control::set_budget), which also works while the runner runs.
     pub fn set_budget(&mut self, milliamps: Option<u32>) {
-        self.engine.lights.budget_milliamps = milliamps.unwrap_or(0);
-        self.engine.lights.pass.limiter = milliamps.and(Some(budget::limit));
-        self.engine.lights.factor = u16::MAX;
-        self.engine.lights.restage();
+        self.control().set_budget(milliamps);
     }
 
     /// Gives the chip at `address` steps of at most 1.0 L\* in place of 3.5, by putting its dim channels
@@ -41,40 +27,37 @@ impl<M: RawMutex, BUS> Runner<'_, M, BUS> {
     ///
     /// If the runner has no chip at `address`, or it is a PCA9551.
     pub fn enable_fine_dimming(&mut self, address: u8) -> Result<(), Error> {
-        let chips = &mut self.engine.chips;
-        let index = find_chip(chips.all, address).ok_or(Error::UnknownChip { address })?;
-        match (chips.all.get(index), chips.fine.get_mut(index / 8)) {
-            (Some(AnyChip::Pca963x(_)), Some(bits)) => *bits |= 1 << (index % 8),
-            _ => return Err(Error::NoDimming { address }),
-        }
-        chips.take_group(index);
-        self.engine.lights.restage();
-        Ok(())
+        self.board.enable_fine_dimming(address)
     }
 
-    /// How long a PCA963x has to be dark before it is put to sleep, or `None` for never. The default is 2 s,
-    /// and the longest six days. Waking makes the first frame about 0.6 ms late.
+    /// How long a PCA963x has to be dark before it is put to sleep, or `None` for never. The default is 2 s.
+    /// Waking takes a short write and half a millisecond, by which the first frame is late.
     pub fn set_sleep_delay(&mut self, delay: Option<Duration>) {
-        self.engine.care.sleep_delay = delay.map(beats);
+        self.board.set_sleep_delay(delay.map(Span::from_duration));
     }
 
     /// How often each chip is checked for a reset, with a short read, or `None` for never. The default is
-    /// 1.5 s less 4 ms for each chip, and the longest six days. A chip that has failed is retried in any
-    /// case, at least once a second.
+    /// 1.5 s less 4 ms for each chip. About every 28 s, a check reads every register. A chip that has failed is
+    /// retried in any case, at least once a second.
     pub fn set_check_period(&mut self, period: Option<Duration>) {
-        self.engine.care.check_period = period.map(beats);
+        self.board.set_check_period(period.map(Span::from_duration));
     }
 
     /// How long one transfer may take. Then it is dropped, the mutex is freed and the chip is reported as
-    /// [`Health::BusStuck`](crate::Health::BusStuck). The default is 50 ms. The longest is 2³⁰ ticks.
+    /// [`Health::BusStuck`](crate::Health::BusStuck). The default is 50 ms, and the longest 17 minutes.
+    ///
+    /// The time for which other tasks keep the runner from being polled does not count. A read of all of a chip's
+    /// registers gets half as long again.
     pub fn set_timeout(&mut self, timeout: Duration) {
-        self.engine.waiting.timeout = time::within_horizon(timeout.as_ticks());
+        self.timeout =
+            timeout.min(const { Duration::from_micros(LONGEST_TIMEOUT as u64) }).as_micros() as u32;
     }
 
     /// The most bytes that are sent in one hold of the mutex, addresses included, or `None` for a whole
     /// frame, which is the default. A frame is split only between chips, so one chip's write always goes
     /// through. With one STOP, each part has its own.
     pub fn set_hold_limit(&mut self, bytes: Option<usize>) {
-        self.engine.hold_limit = bytes.unwrap_or(usize::MAX);
+        optional::HOLD_LIMIT.link();
+        self.hold_limit = bytes;
     }
 }

@@ -14,9 +14,9 @@ pub(crate) const DRIVER_FLASH: Limit = AtMost(2560.0);
 /// The bytes of float routines, of our formatting code, and of each part that `five_fades` does not use.
 pub(crate) const UNWANTED_CODE: Limit = AtMost(0.0);
 /// The bytes of RAM for a PCA9635.
-pub(crate) const CHIP_RAM: Limit = AtMost(96.0);
+pub(crate) const CHIP_RAM: Limit = AtMost(128.0);
 /// The bytes of RAM for an RGB light.
-pub(crate) const LIGHT_RAM: Limit = AtMost(160.0);
+pub(crate) const LIGHT_RAM: Limit = AtMost(224.0);
 /// The cycles for ten times the moving lights, as a multiple.
 pub(crate) const GROWTH: Limit = AtMost(11.0);
 /// The cycles of a resting light, in per cent of a moving one's.

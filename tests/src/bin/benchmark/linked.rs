@@ -22,7 +22,7 @@ const UNUSED: [Part; 6] = [
     ("Morse", |f| mentions(f, &["morse"])),
     ("the hue wheel", |f| mentions(f, &["color/hue.rs", "color::hue", "hue_piece", "rainbow"])),
     ("the candle", |f| mentions(f, &["candle", "flame"])),
-    ("the budget", |f| mentions(f, &["runner/budget.rs", "runner::budget"])),
+    ("the budget", |f| mentions(f, &["engine/budget.rs", "engine::budget"])),
     ("the blink generator", |f| mentions(f, &["/generator.rs", "driver/src/blink.rs"])),
     ("broadcasts", |f| mentions(f, &["frame/broadcast.rs", "frame::broadcast"])),
 ];

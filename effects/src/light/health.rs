@@ -1,3 +1,5 @@
+//! The chips' health, as handles see it.
+
 use core::fmt::{self, Debug, Formatter};
 use core::future::poll_fn;
 use core::sync::atomic::AtomicU8;
@@ -5,44 +7,12 @@ use core::sync::atomic::Ordering::Relaxed;
 use core::task::Poll;
 
 use super::Hub;
-
-/// How the runner's last dealings with a chip went. It keeps trying a chip that is not online.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Health {
-    /// The runner has not reached the chip yet.
-    Starting,
-    /// The chip answers, and shows what it should.
-    Online,
-    /// The chip had lost its registers, as in a power dip, and is being written anew.
-    Restoring,
-    /// The chip does not acknowledge.
-    Missing,
-    /// Transfers to the chip end in a bus error or lost arbitration.
-    BusError,
-    /// A transfer to the chip met the time-out, so a line is probably held low.
-    /// [`free_bus`](pca_led::bit_bang::free_bus) may cure it.
-    BusStuck,
-}
-
-impl Health {
-    const fn from_byte(byte: u8) -> Self {
-        match byte {
-            0 => Self::Starting,
-            1 => Self::Online,
-            2 => Self::Restoring,
-            3 => Self::Missing,
-            4 => Self::BusError,
-            _ => Self::BusStuck,
-        }
-    }
-}
+use crate::Health;
 
 /// The part of a chip's state that handles can see.
 #[derive(Debug)]
 pub(crate) struct Status {
-    pub(super) address: u8,
+    address: u8,
     health: AtomicU8,
 }
 
@@ -51,13 +21,22 @@ impl Status {
         Self { address, health: AtomicU8::new(Health::Starting as u8) }
     }
 
-    #[inline]
+    pub(crate) const fn address(&self) -> u8 {
+        self.address
+    }
+
     pub(crate) fn health(&self) -> Health {
-        Health::from_byte(self.health.load(Relaxed))
+        match self.health.load(Relaxed) {
+            0 => Health::Starting,
+            1 => Health::Online,
+            2 => Health::Restoring,
+            3 => Health::Missing,
+            4 => Health::BusError,
+            _ => Health::BusStuck,
+        }
     }
 
     /// Logs and announces a change, and does nothing otherwise.
-    #[inline(never)]
     pub(crate) fn report(&self, health: Health, hub: &Hub) {
         if self.health.load(Relaxed) == health as u8 {
             return;
@@ -109,7 +88,7 @@ impl<'a> HealthWatch<'a> {
     /// No change is lost by dropping the future.
     pub async fn changed(&mut self) -> (u8, Health) {
         poll_fn(|context| {
-            critical_section::with(|cs| self.hub.register_waiter(cs, context, None));
+            self.hub.wake_on_change(context.waker());
             for (chip, seen) in self.chips.iter().zip(&mut self.seen) {
                 let health = chip.health();
                 if health != core::mem::replace(seen, health) {

@@ -2,7 +2,9 @@ use embassy_time::Duration;
 
 use super::Light;
 use super::layers::BASE;
-use crate::{Color, Effect, time};
+use super::start::Start;
+use crate::time::{Instant, Span};
+use crate::{Color, Effect, Palette};
 
 /// Lights in a row, which change in one frame and play in step.
 ///
@@ -31,7 +33,14 @@ impl<'a> Strip<'a> {
     /// Sets the lights to these colours, from the first on. Spare lights keep playing, and spare colours
     /// are ignored.
     pub fn set(&self, colors: impl IntoIterator<Item = Color>) {
-        self.start(colors.into_iter().map(Effect::solid));
+        self.start(colors.into_iter().map(Effect::solid), Start::At);
+    }
+
+    /// Lays a palette along the strip, with its first colour on the first light and its last on the last. For one
+    /// that moves, [`stagger`](Self::stagger) an [`Effect::gradient`].
+    pub fn gradient(&self, palette: Palette<'_>) {
+        let count = self.lights.len();
+        self.set((0..count).map(|place| palette.color_between(place, count - 1)));
     }
 
     /// Plays `effect` on every light, in step.
@@ -41,53 +50,39 @@ impl<'a> Strip<'a> {
 
     /// Plays `effect` on every light, each one `offset` later than the one before.
     pub fn stagger(&self, effect: Effect, offset: Duration) {
-        let offset = time::millis(offset);
-        self.start_delayed(effect, |place| offset.saturating_mul(place));
+        self.start(self.staggered(effect, Span::from_duration(offset)), Start::At);
     }
 
-    /// Lights one at a time, for `step` each, round and round.
+    /// Lights one at a time, round and round. `step` is the time of one light, and not of a round as for
+    /// [`wave`](Self::wave).
     pub fn chase(&self, color: Color, step: Duration) {
-        let step = time::millis(step);
-        let period = Duration::from_millis(step.saturating_mul(self.count()).into());
-        let blink = Effect::blink(color, period, Duration::from_millis(step.into()));
-        self.together(|| {
-            self.play(Effect::solid(Color::BLACK));
-            self.start_delayed(blink, |place| step.saturating_mul(place));
-        });
+        let step = Span::from_duration(step);
+        let blink = Effect::blinking(color, step.times(self.count()), step);
+        self.start(self.staggered(blink, step), Start::FromBlackAt);
     }
 
-    /// Sends a breath along the strip, so that one wave of `period` spans it, without end.
+    /// Sends a breath along the strip, without end. `period` is the time of a whole wave, which spans the strip.
     pub fn wave(&self, color: Color, period: Duration) {
-        let offset = time::millis(period) / self.count().max(1);
-        self.start_delayed(Effect::breathe(color, period), |place| offset * place);
+        let offset = Span::from_duration(period).part(self.count());
+        self.start(self.staggered(Effect::breathe(color, period), offset), Start::At);
     }
 
     fn count(&self) -> u32 {
         self.lights.len().try_into().unwrap_or(u32::MAX)
     }
 
-    fn start_delayed(&self, effect: Effect, delay: impl Fn(u32) -> u32) {
-        self.start(
-            (0..self.count())
-                .map(|place| Effect { delay: effect.delay.saturating_add(delay(place)), ..effect }),
-        );
+    fn staggered(&self, effect: Effect, offset: Span) -> impl Iterator<Item = Effect> {
+        (0..self.count()).map(move |place| Effect { delay: effect.delay.plus(offset.times(place)), ..effect })
     }
 
-    fn start(&self, effects: impl Iterator<Item = Effect>) {
-        let Some(first) = self.lights.first() else { return };
-        self.together(|| {
-            let start = first.hub.command_time().0.millis;
-            for (light, mut effect) in self.lights.iter().zip(effects) {
-                effect.program.keep_in_software();
-                light.start(BASE, effect, Some(start));
+    fn start(&self, effects: impl Iterator<Item = Effect>, start: fn(Instant) -> Start) {
+        let Some(Light { hub, .. }) = self.lights.first() else { return };
+        hub.together(|| {
+            let start = start(hub.command_time());
+            for (light, effect) in self.lights.iter().zip(effects) {
+                light.start(BASE, effect.in_software(), start);
             }
         });
-    }
-
-    fn together(&self, commands: impl FnOnce()) {
-        if let Some(first) = self.lights.first() {
-            first.hub.together(commands);
-        }
     }
 }
 

@@ -2,8 +2,8 @@ use core::future::poll_fn;
 use core::task::Poll;
 
 use super::Light;
-use super::layers::{BASE, PAUSED, clock};
-use crate::time::{self, Moment};
+use crate::clock;
+use crate::time::Instant;
 
 /// How an effect came to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,38 +43,41 @@ impl<'a> Playing<'a> {
 
     /// Ends this effect as [`Light::stop`] or [`Light::clear`] would, unless it has ended already.
     pub fn stop(self) {
-        self.light.end(self.layer.into(), Some(self.generation));
+        self.light.command(|layers, now| layers.stop(self.layer.into(), Some(self.generation), now));
+    }
+
+    /// Whether the effect has yet to end or be replaced. It may be waiting out its delay, paused or covered.
+    pub fn is_playing(self) -> bool {
+        self.outcome().is_err()
     }
 
     /// Waits until the effect is over or has been replaced. An effect that is covered by an alert ends at
     /// its usual time, and an endless one ends only by being replaced.
     ///
-    /// This follows the clock and not the bus, so the last frame may still be on its way. The outcome is
+    /// This follows the clock and not the bus, so the last frame may still be on its way:
+    /// [`Control::shown`](crate::Control::shown) waits for that. The outcome is
     /// remembered until eight more effects of that priority have ended, and is then given as replaced.
     ///
     /// # Cancel safety
     ///
     /// Dropping the future changes nothing, and it can be made again.
     pub async fn ended(self) -> Outcome {
-        let Light { hub, slot } = self.light;
-        let index = usize::from(self.layer);
         poll_fn(|context| {
-            let now = Moment::now().millis;
-            critical_section::with(|cs| {
-                let (layer, flags) = slot.edit(cs, |layers, flags| {
-                    layers.retire(index, clock(index, *flags, now));
-                    (layers.stack.get(index).copied(), *flags)
-                });
-                let Some(layer) = layer.filter(|layer| layer.generation == self.generation) else {
-                    let finished = layer.is_some_and(|layer| layer.had_finished(self.generation));
-                    return Poll::Ready(if finished { Outcome::Finished } else { Outcome::Replaced });
-                };
-                let remaining = layer.remaining(now).filter(|_| index != BASE || flags & PAUSED == 0);
-                let end = remaining.map(|remaining| time::ticks(now + remaining.min(u32::MAX.into())));
-                hub.register_waiter(cs, context, end);
-                Poll::Pending
-            })
+            self.light.hub.wake_on_change(context.waker());
+            self.outcome().map_or_else(
+                |end| {
+                    clock::wake_at(end, context.waker());
+                    Poll::Pending
+                },
+                Poll::Ready,
+            )
         })
         .await
+    }
+
+    /// How it has ended, or else when it will.
+    fn outcome(self) -> Result<Outcome, Instant> {
+        let now = self.light.hub.now();
+        self.light.slot.with(|layers| layers.outcome(self.layer.into(), self.generation, now))
     }
 }

@@ -1,0 +1,88 @@
+//! Keeps the average current of all lights within a budget.
+
+use super::track::Track;
+use crate::Layout;
+use crate::color::scale;
+use crate::output::{Outputs, Steps};
+use crate::time::Instant;
+
+/// How all lights are dimmed.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limit {
+    /// Multiplies every duty, where 65535 is one, so that all hues hold.
+    pub(super) factor: u16,
+    /// The budget has room for the lowest step and the least duty of every lit light.
+    pub(super) keeps_lit: bool,
+}
+
+/// Currents, in 65536ths of a milliamp.
+#[derive(Default)]
+struct Load {
+    /// What no factor changes.
+    fixed: u64,
+    /// What the rest takes at a factor of one.
+    dimmable: u64,
+}
+
+/// The mildest limit that keeps the lights within `milliamps`.
+pub(super) fn limit(
+    milliamps: u32,
+    tracks: &[Track],
+    layouts: &[Layout],
+    outputs: &impl Outputs,
+    now: Instant,
+) -> Limit {
+    let mut limit = Limit { factor: u16::MAX, keeps_lit: true };
+    // Dimming brings more channels down to their lowest step, below which they save nothing. So the factor is worked
+    // out again, until no further channel gets there.
+    loop {
+        let mut load = Load::default();
+        for (track, layout) in tracks.iter().zip(layouts) {
+            load.add(track, layout, outputs, limit, now);
+        }
+        let factor = match (u64::from(milliamps) << 16).checked_sub(load.fixed) {
+            Some(available) if load.dimmable <= available => return limit,
+            Some(available) => {
+                (available << 16).checked_div(load.dimmable).unwrap_or(0).saturating_sub(1) as u16
+            }
+            None if limit.keeps_lit => {
+                limit = Limit { factor: u16::MAX, keeps_lit: false };
+                continue;
+            }
+            None => 0,
+        };
+        if factor >= limit.factor {
+            return limit;
+        }
+        limit.factor = factor;
+    }
+}
+
+impl Load {
+    fn add(&mut self, track: &Track, layout: &Layout, outputs: &impl Outputs, limit: Limit, now: Instant) {
+        let demand = track.demand(track.age(now));
+        for (channel, share) in demand.shares(layout.channels()) {
+            let (steps, duty) = (outputs.steps(channel), demand.duty(channel, share));
+            // A full duty is 65535 here, and 65536 in the sums.
+            let whole = |duty: u16| u32::from(duty) + u32::from(duty != 0);
+            let lowest = steps.lowest_duty().max(channel.least_duty);
+            let (fixed, dimmable) = if steps == Steps::OnOff {
+                (u32::from(demand.switches_on(channel, share)) << 16, 0)
+            } else if track.is_untouched() {
+                (whole(channel.lift(duty)), 0)
+            } else if !limit.keeps_lit {
+                (0, whole(duty))
+            } else if channel.lift(scale(duty, limit.factor)) <= lowest && demand.must_be_lit(channel, share)
+            {
+                (lowest.into(), 0)
+            } else {
+                (
+                    u32::from(channel.least_duty) * u32::from(duty != 0),
+                    whole(scale(duty, !channel.least_duty)),
+                )
+            };
+            self.fixed += u64::from(fixed * u32::from(channel.milliamps));
+            self.dimmable += u64::from(dimmable * u32::from(channel.milliamps));
+        }
+    }
+}

@@ -1,0 +1,145 @@
+use core::fmt::{self, Debug, Formatter};
+use core::future::poll_fn;
+use core::task::Poll;
+
+use embassy_time::Duration;
+
+use super::{HealthWatch, Hub, Status};
+use crate::time::{Instant, Span};
+use crate::{Error, Health, optional};
+
+/// The handle of a runner as a whole, from [`Runner::control`](crate::Runner::control). Like a
+/// [`Light`](crate::Light), it is `Copy` and works from any task or interrupt. Only its `async` methods wait.
+#[derive(Clone, Copy)]
+pub struct Control<'a> {
+    hub: &'a Hub,
+    chips: &'a [Status],
+}
+
+impl<'a> Control<'a> {
+    pub(crate) const fn new(hub: &'a Hub, chips: &'a [Status]) -> Self {
+        Self { hub, chips }
+    }
+
+    /// Runs `commands`, such that all that they do to this runner's lights shows in one frame, and the
+    /// effects that they start are in step. The runner sends nothing meanwhile, so keep it short.
+    ///
+    /// ```
+    /// use pca_led_effects::{Color, Control, Light};
+    ///
+    /// fn go(control: Control<'_>, red: Light<'_>, green: Light<'_>) {
+    ///     control.together(|| {
+    ///         red.set(Color::BLACK);
+    ///         green.set(Color::WHITE);
+    ///     });
+    /// }
+    /// ```
+    pub fn together<R>(&self, commands: impl FnOnce() -> R) -> R {
+        self.hub.together(commands)
+    }
+
+    /// Scales the perceived level of every light by `level / 255`, at once. It starts at 255.
+    pub fn set_brightness(&self, level: u8) {
+        self.hub.change_settings(|settings, now| settings.dimmer.fade_brightness(level, Span::ZERO, now));
+    }
+
+    /// [`set_brightness`](Self::set_brightness) over a time, as [`Light::fade_brightness`](crate::Light::fade_brightness)
+    /// does it for one light.
+    pub fn fade_brightness(&self, level: u8, duration: Duration) {
+        optional::DIMMER_FADES.link();
+        let length = Span::from_duration(duration);
+        self.hub.change_settings(|settings, now| settings.dimmer.fade_brightness(level, length, now));
+    }
+
+    /// The overall brightness, or the one that it is fading to.
+    pub fn brightness(&self) -> u8 {
+        self.hub.settings().dimmer.brightness()
+    }
+
+    /// Sets the most frames a second for fades, or with `None` as many as the bus can carry. The default is 100,
+    /// and zero counts as one.
+    ///
+    /// Blink edges keep their own times. Commands show at once. Only a light that gets more than eight in a row,
+    /// faster than this rate, is held to it.
+    pub fn set_frame_rate(&self, hertz: Option<u32>) {
+        let interval = hertz.map_or(0, |hertz| 1_000_000_u32.div_ceil(hertz.max(1)));
+        self.hub.change_settings(|settings, _| settings.frame_interval = interval);
+    }
+
+    /// Keeps the average current of all lights within `milliamps`, going by each channel's
+    /// [`Layout::milliamps`](crate::Layout::milliamps). The default is `None`, for no limit.
+    ///
+    /// When they would take more, all are dimmed by one factor, so that hues hold. No light is put out as long as the
+    /// lowest steps of all fit. Under a budget, duties are rounded down.
+    ///
+    /// A blink that is on the chip counts as lit. Channels that cannot dim, and adopted lights that have had no
+    /// command, are served first, even if they alone exceed the budget.
+    pub fn set_budget(&self, milliamps: Option<u32>) {
+        optional::BUDGET.link();
+        self.hub.change_settings(|settings, _| settings.budget_milliamps = milliamps);
+    }
+
+    /// Waits until all that has been commanded so far is on the LEDs, and not only due. It does not wait for
+    /// effects to end: await [`Playing::ended`](crate::Playing::ended) first for that. The runner has to be running.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unreachable`] for the first chip that has failed twice in a row, once all the others are written.
+    ///
+    /// # Cancel safety
+    ///
+    /// Dropping the future changes nothing.
+    pub async fn shown(&self) -> Result<(), Error> {
+        let question = self.hub.ask();
+        poll_fn(|context| {
+            self.hub.wake_on_change(context.waker());
+            self.hub.answer(question).map_or(Poll::Pending, Poll::Ready)
+        })
+        .await
+    }
+
+    /// Darkens every light and puts every PCA963x to sleep, and waits until that is done. From then on the runner
+    /// neither takes the bus nor sets a timer, so the microcontroller may sleep.
+    ///
+    /// Lights go on taking commands, and effects run on unseen, until [`start`](Self::start).
+    ///
+    /// # Errors
+    ///
+    /// As for [`shown`](Self::shown). The runner is shut down all the same, and leaves that chip alone.
+    ///
+    /// # Cancel safety
+    ///
+    /// Once the future has been polled, the runner shuts down whether or not it is dropped.
+    pub async fn shut_down(&self) -> Result<(), Error> {
+        optional::QUESTIONS.link();
+        self.hub.change_settings(|settings, now| settings.dimmer.fade_power(false, Span::ZERO, now));
+        self.shown().await
+    }
+
+    /// Ends a [shutdown](Self::shut_down). The lights show what they have been told to.
+    pub fn start(&self) {
+        self.hub.change_settings(|settings, now| settings.dimmer.fade_power(true, Span::ZERO, now));
+    }
+
+    /// Gives the time to the handles of a [`Superloop`](crate::Superloop), which have no clock. Their commands count
+    /// from the latest time that was given here or to `poll`. The handles of a [`Runner`](crate::Runner) ignore it.
+    pub fn set_time(&self, now: embassy_time::Instant) {
+        self.hub.set_time(Instant::from_embassy(now));
+    }
+
+    /// The health of the chip at `address`, if the runner has one there.
+    pub fn health(&self, address: u8) -> Option<Health> {
+        self.chips.iter().find(|chip| chip.address() == address).map(Status::health)
+    }
+
+    /// Something to await changes of health on.
+    pub const fn watch_health(&self) -> HealthWatch<'a> {
+        HealthWatch::new(self.hub, self.chips)
+    }
+}
+
+impl Debug for Control<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control").field("brightness", &self.brightness()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,39 @@
+//! The handles, and the state that their commands edit.
+//!
+//! A command edits that state in place, in a short critical section. No queue lies between a handle and the engine,
+//! so no command can be lost and none has to wait.
+
+mod control;
+mod dimmer;
+mod handle;
+mod health;
+mod hub;
+mod layer;
+mod layers;
+mod playing;
+mod slot;
+mod snapshot;
+mod start;
+mod states;
+mod strip;
+mod view;
+mod waiters;
+
+pub use control::Control;
+pub(crate) use dimmer::Dimmer;
+pub use handle::{Light, Priority};
+pub use health::HealthWatch;
+pub(crate) use health::Status;
+pub(crate) use hub::{Hub, Question, Settings};
+pub use playing::{Outcome, Playing};
+pub(crate) use slot::Slot;
+pub use snapshot::{Snapshot, SnapshotError};
+pub use states::StateTable;
+pub use strip::Strip;
+pub(crate) use view::{Cover, View};
+
+// Handles cross tasks, interrupts and cores.
+const _: () = {
+    const fn shareable<T: Send + Sync>() {}
+    shareable::<(Light<'_>, Playing<'_>, Strip<'_>, Control<'_>, HealthWatch<'_>, StateTable<'_, u8>)>();
+};

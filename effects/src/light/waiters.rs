@@ -1,0 +1,43 @@
+//! The tasks that wait for the end of an effect, a change of health or the runner's answer.
+
+use core::cell::RefCell;
+use core::task::Waker;
+
+use critical_section::Mutex;
+use heapless::Vec;
+
+use crate::time::Span;
+use crate::{clock, optional};
+
+/// How many tasks are woken at once. embassy-sync's own list, when full, would wake them all in turn for ever.
+const CAPACITY: usize = 8;
+/// Any more look again this often.
+const OVERFLOW_PERIOD: Span = Span::from_millis(10);
+
+pub(super) struct Waiters(Mutex<RefCell<Vec<Waker, CAPACITY>>>);
+
+impl Waiters {
+    pub(super) const fn new() -> Self {
+        Self(Mutex::new(RefCell::new(Vec::new())))
+    }
+
+    pub(super) fn register(&self, waker: &Waker) {
+        optional::WAITERS.link();
+        let waker = waker.clone();
+        let overflow = critical_section::with(|cs| {
+            let mut waiters = self.0.borrow_ref_mut(cs);
+            if waiters.iter().any(|known| known.will_wake(&waker)) { None } else { waiters.push(waker).err() }
+        });
+        if let Some(waker) = overflow {
+            clock::wake_at(clock::now() + OVERFLOW_PERIOD, &waker);
+        }
+    }
+
+    pub(super) fn wake_all(&self) {
+        while optional::WAITERS.is_linked()
+            && let Some(waker) = critical_section::with(|cs| self.0.borrow_ref_mut(cs).pop())
+        {
+            waker.wake();
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The one module that knows the chips.
+
+mod fine;
+mod found;
+mod generator;
+mod sleep;
+
+use pca_led::{AnyChip, Chip, pca963x, pca9551};
+
+use super::{Outputs, Steps};
+use crate::layout::Channel;
+use crate::time::{Instant, Span};
+use crate::{Error, optional};
+
+/// The chips of one bus.
+pub(crate) struct Chips<'a> {
+    all: &'a mut [AnyChip],
+    records: &'a mut [ChipRecord],
+    /// The index of the chip at each address, or one that is out of range.
+    indices: &'a [u8; 128],
+}
+
+/// What is kept of a chip beside the driver's state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ChipRecord {
+    has_fine_dimming: bool,
+    /// A channel has changed since the chip was last looked at for sleep.
+    has_changed: bool,
+    dark_since: Instant,
+    unsent_since: Instant,
+}
+
+impl ChipRecord {
+    pub(crate) const NEW: Self = Self {
+        has_fine_dimming: false,
+        has_changed: true,
+        dark_since: Instant::NEVER,
+        unsent_since: Instant::NEVER,
+    };
+}
+
+impl<'a> Chips<'a> {
+    /// Refuses chips that share an address.
+    pub(crate) fn new(
+        all: &'a mut [AnyChip],
+        records: &'a mut [ChipRecord],
+        indices: &'a mut [u8; 128],
+    ) -> Result<Self, Error> {
+        indices.fill(u8::MAX);
+        for (index, address) in all.iter().map(Chip::address).enumerate() {
+            match indices.get_mut(usize::from(address)) {
+                Some(known @ &mut u8::MAX) => *known = index as u8,
+                _ => return Err(Error::DuplicateChip { address }),
+            }
+        }
+        records.fill(ChipRecord::NEW);
+        Ok(Self { all, records, indices })
+    }
+
+    pub(crate) fn all(&self) -> &[AnyChip] {
+        self.all
+    }
+
+    /// For the driver, which sends and checks them.
+    pub(crate) fn all_mut(&mut self) -> &mut [AnyChip] {
+        self.all
+    }
+
+    pub(super) fn channels_at(&self, address: u8) -> Option<u8> {
+        self.get(address).map(|(chip, _)| chip.channels())
+    }
+
+    /// Notes whether the chip at `index` is left waiting with changes, some of which were staged at `staged`.
+    pub(crate) fn note_unsent(&mut self, index: usize, is_waiting: bool, staged: Instant) {
+        if let Some(record) = self.records.get_mut(index) {
+            record.unsent_since = if is_waiting { record.unsent_since.min(staged) } else { Instant::NEVER };
+        }
+    }
+
+    /// When the oldest change was staged that any chip is waiting with, or never.
+    pub(crate) fn oldest_unsent(&self) -> Instant {
+        self.records.iter().map(|record| record.unsent_since).min().unwrap_or(Instant::NEVER)
+    }
+
+    fn index(&self, address: u8) -> usize {
+        self.indices.get(usize::from(address)).map_or(usize::MAX, |&index| index.into())
+    }
+
+    fn get(&self, address: u8) -> Option<(&AnyChip, &ChipRecord)> {
+        let index = self.index(address);
+        self.all.get(index).zip(self.records.get(index))
+    }
+
+    fn get_mut(&mut self, address: u8) -> Option<(&mut AnyChip, &mut ChipRecord)> {
+        let index = self.index(address);
+        self.all.get_mut(index).zip(self.records.get_mut(index))
+    }
+}
+
+impl ChipRecord {
+    fn is_fine(&self) -> bool {
+        optional::FINE_DIMMING.is_linked() && self.has_fine_dimming
+    }
+}
+
+impl Outputs for Chips<'_> {
+    fn steps(&self, channel: &Channel) -> Steps {
+        match self.get(channel.address) {
+            Some((AnyChip::Pca963x(chip), record)) if record.is_fine() => fine::steps(chip),
+            Some((AnyChip::Pca963x(_), _)) => Steps::EightBit,
+            _ => Steps::OnOff,
+        }
+    }
+
+    fn set(&mut self, channel: &Channel, step: u16, blinking: bool) -> bool {
+        let Some((chip, record)) = self.get_mut(channel.address) else { return false };
+        let number = channel.number;
+        let changes = match chip {
+            AnyChip::Pca963x(chip) => {
+                let output = match step as u8 {
+                    _ if record.is_fine() => fine::output(chip, step),
+                    duty if blinking => pca963x::Output::Group(duty),
+                    duty => pca963x::Output::Pwm(duty),
+                };
+                chip.output(number) != Ok(output) && chip.set_output(number, output).is_ok()
+            }
+            AnyChip::Pca9551(chip) if step == 0 || !blinking => {
+                let output = if step == 0 { pca9551::Output::Off } else { pca9551::Output::On };
+                chip.output(number) != Ok(output) && chip.set_output(number, output).is_ok()
+            }
+            _ => false,
+        };
+        record.has_changed |= changes;
+        changes
+    }
+
+    fn start_blink(&mut self, channels: &[Channel], period: Span, lit: Span) -> bool {
+        let [first, others @ ..] = channels else { return false };
+        let is_on_one_chip = others.iter().all(|other| other.address == first.address);
+        if !is_on_one_chip || self.get(first.address).is_none_or(|(_, record)| record.is_fine()) {
+            return false;
+        }
+        // The light lets go of any generator first, so that it does not count as a user of it.
+        for channel in channels {
+            self.set(channel, 0, false);
+        }
+        self.get_mut(first.address).is_some_and(|(chip, _)| generator::claim(chip, channels, period, lit))
+    }
+
+    fn unsent_since(&self, channel: &Channel) -> Instant {
+        self.get(channel.address).map_or(Instant::NEVER, |(_, record)| record.unsent_since)
+    }
+}

@@ -1,0 +1,26 @@
+//! The runner's one timer.
+
+use core::task::Waker;
+
+use embassy_time::TICK_HZ;
+
+use crate::clock;
+use crate::time::Instant;
+
+/// A timer queue may forget a request whenever the task is woken, so each poll has to ask again. But asking for the
+/// same instant moves the hardware's alarm, which is costly, while a later one is ignored as long as the first stands.
+/// So where ticks are that short, a repeated request is for a microsecond later. At worst the runner is that late.
+pub(super) struct Alarm {
+    asked: Instant,
+}
+
+impl Alarm {
+    pub(super) const fn new() -> Self {
+        Self { asked: Instant::NEVER }
+    }
+
+    pub(super) fn set(&mut self, at: Instant, waker: &Waker) {
+        let is_repeated = core::mem::replace(&mut self.asked, at) == at;
+        clock::wake_at(at.plus_micros(u32::from(is_repeated && TICK_HZ >= 1_000_000)), waker);
+    }
+}

@@ -1,0 +1,108 @@
+//! Taking turns on the bus.
+//!
+//! embassy's mutex is not fair: whoever is polled first after it is freed gets it, and that can be the same task every
+//! time. So the runner both gives way to others and, when it has been passed over, insists.
+
+use core::future::poll_fn;
+use core::task::Poll;
+
+use embassy_futures::select::{Either, select};
+use embassy_futures::yield_now;
+use embassy_sync::blocking_mutex::raw::RawMutex;
+use embassy_sync::mutex::{Mutex, MutexGuard};
+use embassy_time::Timer;
+
+use crate::clock;
+use crate::time::{Instant, Span};
+
+/// Unless the runner has left the bus alone for this long, other tasks go first.
+const BACK_TO_BACK: Span = Span::from_millis(1);
+/// After keeping the executor busy for this long, the runner sleeps a moment, for executors of lower priority.
+const LONGEST_STREAK: Span = Span::from_millis(20);
+const MOMENT_MICROS: u32 = 200;
+/// For this long after its own turn, the runner passes the mutex on to others that wait, at most so many times.
+const OTHERS_TIME: Span = Span::from_millis(10);
+const MOST_PASSES: u8 = 4;
+/// A wake that does not bring the mutex after a wait this long means that another task has taken it again. The runner
+/// then tries at every round of the executor, for at most so long.
+const PATIENCE: Span = Span::from_millis(5);
+const LONGEST_INSISTING: Span = Span::from_millis(1000);
+
+pub(super) struct Turns {
+    /// When the runner last had the bus, and when it last slept.
+    released: Instant,
+    rested: Instant,
+}
+
+impl Turns {
+    pub(super) const fn new() -> Self {
+        Self { released: Instant::LONG_AGO, rested: Instant::LONG_AGO }
+    }
+
+    pub(super) const fn note_release(&mut self, now: Instant) {
+        self.released = now;
+    }
+
+    /// Locks the mutex if the runner has rested and nobody has it, which is the usual case.
+    pub(super) fn take_at_once<'b, M: RawMutex, BUS>(
+        &mut self,
+        bus: &'b Mutex<M, BUS>,
+        now: Instant,
+    ) -> Option<MutexGuard<'b, M, BUS>> {
+        if now < self.released + BACK_TO_BACK {
+            return None;
+        }
+        self.rested = now;
+        bus.try_lock().ok()
+    }
+
+    /// Locks the mutex once the tasks that wait for it have had their turn.
+    pub(super) async fn take<'b, M: RawMutex, BUS>(
+        &mut self,
+        bus: &'b Mutex<M, BUS>,
+    ) -> MutexGuard<'b, M, BUS> {
+        let mut passes = 0;
+        loop {
+            // An executor may poll the runner before a task that was woken earlier, so one yield is not enough.
+            for _ in 0..2 {
+                self.yield_to_others().await;
+            }
+            if let Ok(guard) = bus.try_lock() {
+                return guard;
+            }
+            let guard = self.wait_for(bus).await;
+            if passes == MOST_PASSES || clock::now() >= self.released + OTHERS_TIME {
+                return guard;
+            }
+            passes += 1;
+        }
+    }
+
+    async fn wait_for<'b, M: RawMutex, BUS>(&mut self, bus: &'b Mutex<M, BUS>) -> MutexGuard<'b, M, BUS> {
+        loop {
+            // This sets no timer, so only the mutex or a stray wake can end it.
+            let patient_until = clock::now() + PATIENCE;
+            let passed_over =
+                poll_fn(|_| if clock::now() < patient_until { Poll::Pending } else { Poll::Ready(()) });
+            if let Either::First(guard) = select(bus.lock(), passed_over).await {
+                return guard;
+            }
+            let give_up = clock::now() + LONGEST_INSISTING;
+            while clock::now() < give_up {
+                self.yield_to_others().await;
+                if let Ok(guard) = bus.try_lock() {
+                    return guard;
+                }
+            }
+        }
+    }
+
+    async fn yield_to_others(&mut self) {
+        let now = clock::now();
+        if now < self.rested + LONGEST_STREAK {
+            return yield_now().await;
+        }
+        self.rested = now;
+        Timer::at(now.plus_micros(MOMENT_MICROS).to_embassy()).await;
+    }
+}

@@ -1,0 +1,35 @@
+//! Makes the handles and the runner from chips and layouts.
+
+mod builder;
+mod check;
+mod state;
+
+use embassy_sync::blocking_mutex::raw::RawMutex;
+use embassy_sync::mutex::Mutex;
+use pca_led::AnyChip;
+
+pub use builder::{Lights, Setup};
+pub use state::State;
+
+use crate::{Error, Layout, Light, Runner, clock};
+
+/// Makes a handle for each layout, in their order, and the runner that plays them on `chips`.
+///
+/// Nothing is sent until the runner runs, but the handles take commands at once. The chips keep what has
+/// been staged in them, such as wiring, calibration, broadcast addresses and channels that belong to no
+/// light. To mix a PCA9551 with PCA963x, make each an [`AnyChip`] with `.into()`. For other boards, see [`Setup`].
+///
+/// # Errors
+///
+/// If two chips have one address, or a layout names a missing chip, a missing channel, or a channel that is
+/// taken, or was given a list of the wrong length.
+pub fn new<'a, M: RawMutex, BUS, const CHIPS: usize, const LIGHTS: usize>(
+    state: &'a mut State<CHIPS, LIGHTS>,
+    bus: &'a Mutex<M, BUS>,
+    chips: [impl Into<AnyChip>; CHIPS],
+    layouts: &'a [Layout; LIGHTS],
+) -> Result<([Light<'a>; LIGHTS], Runner<'a, M, BUS>), Error> {
+    state.set_chips(chips.into_iter().map(Into::into))?;
+    let (board, hub, slots) = state.assemble((), layouts, Some(clock::now))?;
+    Ok((slots.each_ref().map(|slot| Light::new(hub, slot)), Runner::new(bus, board)))
+}

@@ -1,0 +1,85 @@
+use core::fmt::{self, Debug, Formatter};
+
+use heapless::Vec;
+use pca_led::{AnyChip, Chip};
+
+use super::check;
+use crate::engine::{Engine, Track};
+use crate::light::{Hub, Slot, Status};
+use crate::output::{AllOutputs, ChipRecord, Chips};
+use crate::runner::{Board, Monitor, Monitors};
+use crate::time::Instant;
+use crate::{Error, Layout, Output};
+
+/// The memory for a runner of up to `CHIPS` chips and `LIGHTS` lights, and for its handles. In firmware it
+/// usually lives in a `StaticCell`.
+pub struct State<const CHIPS: usize, const LIGHTS: usize> {
+    hub: Hub,
+    chips: Vec<AnyChip, CHIPS>,
+    chip_indices: [u8; 128],
+    records: [ChipRecord; CHIPS],
+    monitors: [Monitor; CHIPS],
+    statuses: [Status; CHIPS],
+    slots: [Slot; LIGHTS],
+    tracks: [Track; LIGHTS],
+}
+
+impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
+    /// Memory that is not in use yet.
+    pub const fn new() -> Self {
+        Self {
+            hub: Hub::new(None),
+            chips: Vec::new(),
+            chip_indices: [0; 128],
+            records: [ChipRecord::NEW; CHIPS],
+            monitors: [Monitor::NEW; CHIPS],
+            statuses: [const { Status::new(0) }; CHIPS],
+            slots: [const { Slot::new() }; LIGHTS],
+            tracks: [Track::UNTOUCHED; LIGHTS],
+        }
+    }
+
+    pub(super) fn set_chips(&mut self, chips: impl IntoIterator<Item = AnyChip>) -> Result<(), Error> {
+        Error::fill(&mut self.chips, chips)
+    }
+
+    /// Checks the layouts against the chips and the output, and starts everything else afresh, piece by piece so that
+    /// no copy of the state passes through the stack. Gives the board, and what the handles are made of.
+    pub(super) fn assemble<'a, O: Output>(
+        &'a mut self,
+        output: O,
+        layouts: &'a [Layout],
+        clock: Option<fn() -> Instant>,
+    ) -> Result<(Board<'a, O>, &'a Hub, &'a [Slot; LIGHTS]), Error> {
+        let too_many = Error::Capacity { given: layouts.len(), capacity: LIGHTS };
+        let tracks = self.tracks.get_mut(..layouts.len()).ok_or(too_many)?;
+        tracks.fill(Track::UNTOUCHED);
+        self.slots.fill_with(Slot::new);
+        self.hub = Hub::new(clock);
+        for (status, chip) in self.statuses.iter_mut().zip(&self.chips) {
+            *status = Status::new(chip.address());
+        }
+
+        let (hub, slots, count) = (&self.hub, &self.slots, self.chips.len());
+        let statuses = self.statuses.get(..count).unwrap_or_default();
+        let monitors = Monitors::new(self.monitors.get_mut(..count).unwrap_or_default(), statuses, hub);
+        let records = self.records.get_mut(..count).unwrap_or_default();
+        let outputs = AllOutputs::new(Chips::new(&mut self.chips, records, &mut self.chip_indices)?, output);
+        check::layouts(layouts, |address| outputs.channels_at(address))?;
+
+        let board = Board::new(hub, Engine::new(hub, slots, layouts, tracks), outputs, monitors);
+        Ok((board, hub, slots))
+    }
+}
+
+impl<const CHIPS: usize, const LIGHTS: usize> Default for State<CHIPS, LIGHTS> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<const CHIPS: usize, const LIGHTS: usize> Debug for State<CHIPS, LIGHTS> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("State").finish_non_exhaustive()
+    }
+}
