@@ -11,17 +11,24 @@ use pca_led_sim::clock::{self, Pacer};
 /// Which of the tasks that are ready gets polled first.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) enum Order {
-    /// As embassy's executor does.
+    /// As embassy's executor does, with interrupts that strike while a task is being polled.
     #[default]
     LastWoken,
+    /// The same, with interrupts that strike between two rounds of polls.
+    LastWokenBetweenPolls,
     FirstWoken,
     /// As `join` does.
     FirstSpawned,
     LastSpawned,
 }
 
-pub(crate) const ORDERS: [Order; 4] =
-    [Order::LastWoken, Order::FirstWoken, Order::FirstSpawned, Order::LastSpawned];
+pub(crate) const ORDERS: [Order; 5] = [
+    Order::LastWoken,
+    Order::LastWokenBetweenPolls,
+    Order::FirstWoken,
+    Order::FirstSpawned,
+    Order::LastSpawned,
+];
 
 type Task = Pin<Box<dyn Future<Output = ()>>>;
 
@@ -76,6 +83,12 @@ impl Executor {
         clock::advance_to(self.pacer.next_poll(!batch.is_empty()).unwrap_or(end).min(end));
         match self.order {
             Order::LastWoken => batch.reverse(),
+            Order::LastWokenBetweenPolls => {
+                let woken = core::mem::take(&mut *self.ready.lock().unwrap());
+                let newly_woken: Vec<_> = woken.into_iter().filter(|task| !batch.contains(task)).collect();
+                batch.extend(newly_woken);
+                batch.reverse();
+            }
             Order::FirstWoken => {}
             Order::FirstSpawned => batch.sort_unstable(),
             Order::LastSpawned => batch.sort_unstable_by(|a, b| b.cmp(a)),

@@ -2,15 +2,19 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod error_kinds;
 mod executor;
 mod faults;
 mod frames;
 mod groups;
 mod health;
+mod late_frames;
+mod late_polls;
 mod load;
 mod recipes;
 mod recovery;
 mod rig;
 mod sharing;
 mod soak;
+mod tampering;
 mod wires;

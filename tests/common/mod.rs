@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "no binary uses all of them")]
 
+pub(crate) mod signals;
 pub(crate) mod standards;
 
 use core::time::Duration;

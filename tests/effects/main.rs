@@ -4,8 +4,10 @@
 #![allow(clippy::float_cmp)]
 
 mod adopt;
+mod adopted_blinks;
 mod alerts;
 mod bad_input;
+mod blink_handover;
 mod budget;
 #[path = "../common/mod.rs"]
 mod common;
@@ -17,10 +19,15 @@ mod hardware_blink;
 mod interrupts;
 mod layouts;
 mod long_runs;
+mod on_off;
 mod oracle;
 mod patterns;
 mod pictures;
+mod pilot_lights;
 mod random_scenes;
+mod repeats;
+mod resends;
+mod resting;
 mod rig;
 mod shapes;
 mod signals;

@@ -20,6 +20,8 @@ pub(crate) type Runner = pca_led_effects::Runner<'static, NoopRawMutex, I2c>;
 pub(crate) const A: u8 = 0x62;
 pub(crate) const B: u8 = 0x63;
 pub(crate) const PCA963X: [Model; 4] = [Model::Pca9632, Model::Pca9633, Model::Pca9634, Model::Pca9635];
+pub(crate) const MODELS: [Model; 5] =
+    [Model::Pca9632, Model::Pca9633, Model::Pca9634, Model::Pca9635, Model::Pca9551];
 pub(crate) const SINGLE: Layout = Layout::single(A, 0);
 pub(crate) const RGB: Layout = Layout::rgb(A, [0, 1, 2]);
 

@@ -1,0 +1,42 @@
+//! The ways of giving a light an effect, and the pulses that come of it.
+
+use pca_led_effects::{Effect, Light, Priority, Strip};
+use pca_led_sim::Chip;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Way {
+    Base,
+    Alert,
+    Strip,
+}
+
+pub(crate) const WAYS: [Way; 3] = [Way::Base, Way::Alert, Way::Strip];
+
+impl Way {
+    pub(crate) fn play(self, light: Light<'_>, effect: Effect) {
+        match self {
+            Self::Base => _ = light.play(effect),
+            Self::Alert => _ = light.alert(Priority::Low, effect),
+            Self::Strip => Strip::new(&[light]).play(effect),
+        }
+    }
+}
+
+/// For how many milliseconds a channel was lit, each time that it has come on and gone dark again.
+pub(crate) fn pulses(chip: &Chip, channel: usize) -> Vec<f64> {
+    let history = chip.history(channel);
+    let runs = history.split_inclusive(|&(_, light)| light <= 0.0);
+    runs.filter_map(|run| match run {
+        [(on, _), .., (off, light)] if *light <= 0.0 => Some(off.saturating_sub(*on).as_secs_f64() * 1e3),
+        _ => None,
+    })
+    .collect()
+}
+
+/// Every pair of one item from each list.
+pub(crate) fn pairs<A: Copy, B: Copy>(
+    first: impl IntoIterator<Item = A>,
+    second: impl IntoIterator<Item = B> + Clone,
+) -> Vec<(A, B)> {
+    first.into_iter().flat_map(|a| second.clone().into_iter().map(move |b| (a, b))).collect()
+}
