@@ -20,8 +20,8 @@ fn targets(chip: &Chip) -> Vec<(u8, u8)> {
     let mode2 = [(1, 0x10), (1, 0x20)];
     let duties = [(2, 0x80), (grppwm - 1, 0x01)];
     let group = [(grppwm, 0x40), (grppwm + 1, 0x20)];
-    let ledouts = (0..channels / 4).map(|index| (ledout0 + index, 0x02));
-    [mode2, duties, group].concat().into_iter().chain(ledouts).collect()
+    let selectors = (0..channels / 4).map(|index| (ledout0 + index, 0x02));
+    [mode2, duties, group].concat().into_iter().chain(selectors).collect()
 }
 
 /// Flips the bits through the mutex, and checks that the chip is as it was 30 s later.

@@ -36,7 +36,8 @@ pub(crate) fn pulses(chip: &Chip, channel: usize) -> Vec<f64> {
 /// Every pair of one item from each list.
 pub(crate) fn pairs<A: Copy, B: Copy>(
     first: impl IntoIterator<Item = A>,
-    second: impl IntoIterator<Item = B> + Clone,
+    second: impl IntoIterator<Item = B>,
 ) -> Vec<(A, B)> {
-    first.into_iter().flat_map(|a| second.clone().into_iter().map(move |b| (a, b))).collect()
+    let second: Vec<_> = second.into_iter().collect();
+    first.into_iter().flat_map(|a| second.iter().map(move |&b| (a, b))).collect()
 }

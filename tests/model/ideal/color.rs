@@ -1,0 +1,139 @@
+//! Colours, the paths between them, and their shares for each kind of light.
+
+use crate::common::standards::{decode_srgb, lightness, luminance};
+use crate::script::{Kind, Paint};
+
+/// A tint in linear light, and a level from 0 to 1 that is even in CIE L\*.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Color {
+    pub(crate) tint: [f64; 3],
+    pub(crate) level: f64,
+}
+
+pub(crate) const BLACK: Color = Color { tint: [1.0; 3], level: 0.0 };
+pub(crate) const BLUE: Color = Color { tint: [0.0, 0.0, 1.0], level: 1.0 };
+
+impl From<Paint> for Color {
+    fn from(Paint(rgb, level): Paint) -> Self {
+        Self { tint: rgb.map(|byte| decode_srgb(f64::from(byte) / 255.0)), level: f64::from(level) / 255.0 }
+    }
+}
+
+impl Color {
+    pub(crate) fn from_hue(degrees: f64, saturation: f64, level: f64) -> Self {
+        let tint = [5.0, 3.0, 1.0].map(|offset: f64| {
+            let sector = (offset + degrees / 60.0).rem_euclid(6.0);
+            decode_srgb(1.0 - saturation * sector.min(4.0 - sector).clamp(0.0, 1.0))
+        });
+        Self { tint, level }
+    }
+
+    pub(crate) fn is_black(self) -> bool {
+        self.level <= 0.0
+    }
+
+    pub(crate) fn dim(self, factor: f64) -> Self {
+        Self { level: self.level * factor, ..self }
+    }
+
+    /// The straight path.
+    pub(crate) fn mix(self, to: Self, amount: f64) -> Self {
+        let (from, to) = ends(self, to);
+        let tint = [0, 1, 2].map(|part| between(from.tint[part], to.tint[part], amount));
+        Self { tint, level: between(from.level, to.level, amount) }
+    }
+
+    /// The short way round the hue wheel. A grey takes the other end's hue.
+    pub(crate) fn mix_round_hue(self, to: Self, amount: f64) -> Self {
+        let (from, to) = ends(self.normalized(), to.normalized());
+        let ((start, first), (end, last)) = (from.hue(), to.hue());
+        let start = if first > 1e-9 { start } else { end };
+        let ahead = if last > 1e-9 { (end - start).rem_euclid(360.0) } else { 0.0 };
+        let turn = if ahead <= 180.0 + 1e-6 { ahead } else { ahead - 360.0 };
+        Self::from_hue(
+            start + turn * amount,
+            between(first, last, amount),
+            between(from.level, to.level, amount),
+        )
+    }
+
+    /// Whether rounding could change the way round the wheel to `to`: it is nearly grey, or nearly opposite.
+    pub(crate) fn has_no_clear_way_to(self, to: Self) -> bool {
+        let ((start, first), (end, last)) = (self.normalized().hue(), to.hue());
+        let off_opposite = ((end - start).rem_euclid(360.0) - 180.0).abs();
+        let nearly_grey = first < 0.05 && self.tint.iter().any(|&part| part < 1.0 - 1e-9);
+        !self.is_black() && !to.is_black() && (nearly_grey || first > 0.0 && last > 0.0 && off_opposite < 3.0)
+    }
+
+    /// The same light, with a tint whose brightest part is 1.
+    fn normalized(self) -> Self {
+        let peak = largest(&self.tint);
+        Self {
+            tint: self.tint.map(|part| part / peak),
+            level: lightness(peak * luminance(100.0 * self.level)) / 100.0,
+        }
+    }
+
+    /// HSV's hue in degrees and saturation, of a normalized colour.
+    fn hue(self) -> (f64, f64) {
+        let [red, green, blue] = self.tint.map(encode_srgb);
+        let (most, least) = (red.max(green).max(blue), red.min(green).min(blue));
+        let chroma = (most - least).max(1e-12);
+        let sector = if red >= most {
+            (green - blue) / chroma
+        } else if green >= most {
+            2.0 + (blue - red) / chroma
+        } else {
+            4.0 + (red - green) / chroma
+        };
+        (60.0 * sector, most - least)
+    }
+
+    /// Each LED's share of the tint.
+    pub(crate) fn shares(self, kind: Kind) -> [f64; 4] {
+        let [red, green, blue] = self.tint;
+        let peak = largest(&self.tint);
+        match kind {
+            Kind::Single => [peak, 0.0, 0.0, 0.0],
+            Kind::Rgb => [red, green, blue, 0.0],
+            Kind::Rgbw => {
+                let white = red.min(green).min(blue);
+                [red - white, green - white, blue - white, white]
+            }
+            Kind::Rgba => {
+                let green_in_amber = decode_srgb(191.0 / 255.0);
+                let amber = red.min(green / green_in_amber);
+                [red - amber, green - amber * green_in_amber, blue, amber]
+            }
+            Kind::WarmCold(kelvin) => {
+                // The LEDs' own tints are taken as given. The colour tests hold them to the Planckian locus.
+                let led = |kelvin| pca_led_effects::Color::kelvin(kelvin).to_linear().map(f64::from);
+                let [warm, cold] = kelvin.map(|kelvin| coolness(led(kelvin)));
+                let share = ((coolness(self.tint) - warm) / (cold - warm)).clamp(0.0, 1.0);
+                [peak * (1.0 - share), peak * share, 0.0, 0.0]
+            }
+        }
+    }
+}
+
+/// Blue less red for each unit of luminance, which is linear in the mixture of two equally bright LEDs.
+fn coolness([red, green, blue]: [f64; 3]) -> f64 {
+    (blue - red) / (0.2126 * red + 0.7152 * green + 0.0722 * blue)
+}
+
+/// A black end takes the tint of the other.
+fn ends(from: Color, to: Color) -> (Color, Color) {
+    (if from.is_black() { to.dim(0.0) } else { from }, if to.is_black() { from.dim(0.0) } else { to })
+}
+
+fn between(from: f64, to: f64, amount: f64) -> f64 {
+    from + (to - from) * amount
+}
+
+pub(crate) fn largest(values: &[f64]) -> f64 {
+    values.iter().copied().fold(0.0, f64::max)
+}
+
+fn encode_srgb(light: f64) -> f64 {
+    if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
+}
