@@ -21,7 +21,8 @@ pub enum Fault {
     /// A glitch makes the controller give up. `I2c` sends no STOP.
     BusError,
     /// A target holds SCL low for this long, and the byte then goes through. [`Duration::MAX`] lasts until
-    /// [`Bus::clear_faults`](crate::Bus::clear_faults). A `Wire` is untimed and does not wait.
+    /// [`Bus::clear_faults`](crate::Bus::clear_faults). A `Wire` is untimed, and only
+    /// [tells of it](crate::Wire::is_stretched).
     Stretch(Duration),
 }
 

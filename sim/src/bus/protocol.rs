@@ -30,6 +30,8 @@ pub(super) struct Protocol {
     pub(super) log: Log,
     /// Clock stretching.
     pub(super) stretch: Hold,
+    /// Whether a `Wire` has looked ahead, and so let the next byte's fault strike already.
+    pub(super) struck: bool,
     /// The targets that take part in the present transfer.
     selected: Vec<usize>,
     phase: Phase,
@@ -46,6 +48,7 @@ impl Protocol {
             targets: Vec::new(),
             log: Log::new(),
             stretch: Hold::default(),
+            struck: false,
             selected: Vec::new(),
             phase: Phase::Free,
             faults: Vec::new(),
@@ -67,6 +70,7 @@ impl Protocol {
         self.selected.clear();
         self.log.close();
         self.lost = false;
+        self.struck = false;
         self.phase = Phase::Started { at: clock::now_ns(), on_pins };
     }
 

@@ -1,6 +1,7 @@
 //! Untimed access, byte by byte.
 
 use core::cell::RefMut;
+use core::mem;
 
 use super::Bus;
 use super::protocol::Protocol;
@@ -64,11 +65,26 @@ impl Wire {
         self.0.protocol().abandon();
     }
 
+    /// Whether a target holds SCL low before the next byte. A stretch that is due there begins now.
+    ///
+    /// A controller that honours clock stretching asks before each byte, and again until the answer is no.
+    pub fn is_stretched(&self) -> bool {
+        let mut protocol = self.begin_byte();
+        protocol.struck = true;
+        protocol.stretch.is_active()
+    }
+
+    /// Whether a [stuck chip](crate::Chip::stick_sda) holds SDA low.
+    pub fn is_stuck(&self) -> bool {
+        self.0.0.link.sda_is_stuck()
+    }
+
     fn begin_byte(&self) -> RefMut<'_, Protocol> {
         let mut protocol = self.0.protocol();
+        let struck = mem::take(&mut protocol.struck);
         if protocol.link.sda_is_stuck() {
             protocol.abandon();
-        } else {
+        } else if !struck {
             protocol.strike();
         }
         protocol

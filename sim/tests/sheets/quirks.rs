@@ -117,6 +117,27 @@ fn a_wire_that_lets_go_leaves_its_write_to_the_next_stop() {
 }
 
 #[test]
+fn a_wire_sees_each_stretch_before_its_byte_and_a_stuck_sda() {
+    let rig = Rig::running(PCA9633);
+    let wire = rig.bus.wire();
+    send(&wire, ADDRESS, &[]);
+    for _ in 0..2 {
+        rig.bus.inject(0, Fault::Stretch(ms(2)));
+    }
+    for byte in [PWM0, 128] {
+        for stretched in [true, true, false] {
+            assert_eq!(wire.is_stretched(), stretched);
+            wait(ms(1));
+        }
+        assert!(wire.write(byte));
+    }
+    wire.stop();
+    assert_eq!((rig.chip.light(0), wire.is_stuck()), (0.5, false));
+    rig.chip.stick_sda();
+    assert!(wire.is_stuck());
+}
+
+#[test]
 fn nacks_can_be_vague() {
     let unknown = ErrorKind::NoAcknowledge(NoAcknowledgeSource::Unknown);
     for (quirk, kind) in [(Quirk::NackIsUnknown, unknown), (Quirk::NackIsOther, ErrorKind::Other)] {

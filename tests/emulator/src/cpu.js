@@ -6,6 +6,7 @@ import { Fault } from "./mcu.js";
 const NANOS_PER_CYCLE = 8;
 const FLASH_BYTES = 2 << 20;
 const BRANCH_TO_SELF = 0xe7fe;
+const WFE = 0xbf20;
 
 /** Steps the core at 125 MHz, and counts the cycles in which it is awake. */
 export class Cpu {
@@ -15,10 +16,39 @@ export class Cpu {
   pc = 0;
   #mcu;
   #cyclesByHalfword = new Float64Array(FLASH_BYTES / 2);
+  /**
+   * The halfwords that have cycles to their name.
+   * @type {number[]}
+   */
+  #executed = [];
+  /** How long a task is to keep the executor, once that has nothing else to do. */
+  #busyFor = 0;
+  #busy = false;
 
   /** @param {RP2040} mcu */
   constructor(mcu) {
     this.#mcu = mcu;
+  }
+
+  /**
+   * Acts as a task would that keeps the executor: thread mode stays at its next WFE, and interrupts go on.
+   * @param {number} nanos
+   */
+  keepBusy(nanos) {
+    this.#busyFor += nanos;
+  }
+
+  /** Whether a busy task keeps the core from its next instruction. */
+  #isKept() {
+    const { core, clock } = this.#mcu;
+    if (core.IPSR !== 0 || this.#mcu.readUint16((core.PC & ~1) - 2) !== WFE) return false;
+    if (!this.#busy) {
+      clock.createAlarm(() => (this.#busy = false)).schedule(this.#busyFor);
+      this.#busy = true;
+      this.#busyFor = 0;
+      core.waiting = false;
+    }
+    return true;
   }
 
   /**
@@ -36,7 +66,7 @@ export class Cpu {
     while (clock.nanos < nanos) {
       // Entering an interrupt here, not within the step, books the handler's first instruction to it.
       if (core.interruptsUpdated && core.checkForInterrupts()) core.waiting = false;
-      if (core.waiting) {
+      if (((this.#busy || this.#busyFor > 0) && this.#isKept()) || core.waiting) {
         clock.tick(clock.nanosToNextAlarm);
         continue;
       }
@@ -46,7 +76,9 @@ export class Cpu {
         throw new Fault("an empty endless loop, such as the handler of an unexpected exception");
       }
       this.cycles += cycles;
-      profile[(pc - FLASH) >>> 1] += cycles;
+      const halfword = (pc - FLASH) >>> 1;
+      if (profile[halfword] === 0) this.#executed.push(halfword);
+      profile[halfword] += cycles;
       clock.tick(cycles * NANOS_PER_CYCLE);
     }
   }
@@ -56,12 +88,10 @@ export class Cpu {
    * @returns {[address: number, cycles: number][]}
    */
   takeProfile() {
-    /** @type {[number, number][]} */
-    const profile = [];
-    this.#cyclesByHalfword.forEach((cycles, index) => {
-      if (cycles > 0) profile.push([FLASH + 2 * index, cycles]);
+    return this.#executed.splice(0).map((halfword) => {
+      const cycles = this.#cyclesByHalfword[halfword];
+      this.#cyclesByHalfword[halfword] = 0;
+      return [FLASH + 2 * halfword, cycles];
     });
-    this.#cyclesByHalfword.fill(0);
-    return profile;
   }
 }

@@ -6,10 +6,14 @@ const FLUSH_AT = 1 << 15;
 
 /** The line protocol to the harness. It is synchronous, so emulated time stands still during a question. */
 export class Link {
+  /**
+   * Called when an answer says that a task is to keep the executor.
+   * @type {(millis: number) => void}
+   */
+  onBusy = () => {};
   #clock;
   #unsent = "";
-  #unread = "";
-  #chunk = Buffer.alloc(256);
+  #chunk = Buffer.alloc(4096);
 
   /** @param {{ readonly nanos: number }} clock stamps every message */
   constructor(clock) {
@@ -26,21 +30,39 @@ export class Link {
   }
 
   /**
-   * Sends a message and waits for its answer. The process ends if the harness hangs up instead.
+   * Sends a message whose answer is a number, and waits for that.
    * @param {string} message
    * @returns {number}
    */
   ask(message) {
+    return this.number(this.askForWords(message));
+  }
+
+  /**
+   * Sends a message and waits for its answer. The process ends if the harness hangs up instead.
+   * @param {string} message
+   * @returns {string[]}
+   */
+  askForWords(message) {
     this.tell(message);
     this.flush();
-    while (!this.#unread.endsWith("\n")) {
+    let line = "";
+    while (!line.endsWith("\n")) {
       const length = readSync(STDIN, this.#chunk);
       if (length === 0) process.exit();
-      this.#unread += this.#chunk.toString("latin1", 0, length);
+      line += this.#chunk.toString("latin1", 0, length);
     }
-    const answer = Number(this.#unread);
-    this.#unread = "";
-    return answer;
+    return line.trimEnd().split(" ");
+  }
+
+  /**
+   * The number in an answer. A second one is passed to {@link onBusy}.
+   * @param {string[]} words
+   * @returns {number}
+   */
+  number([number, busy]) {
+    if (busy !== undefined) this.onBusy(Number(busy));
+    return Number(number);
   }
 
   /** Sends what is queued. */

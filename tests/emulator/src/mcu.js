@@ -37,6 +37,19 @@ export function createMcu() {
 }
 
 /**
+ * Calls `listener` after each write to a register of a peripheral.
+ * @param {{ writeUint32(offset: number, value: number): void }} peripheral
+ * @param {(offset: number, value: number) => void} listener
+ */
+export function afterWrites(peripheral, listener) {
+  const write = peripheral.writeUint32.bind(peripheral);
+  peripheral.writeUint32 = (offset, value) => {
+    write(offset, value);
+    listener(offset, value);
+  };
+}
+
+/**
  * rp2040js rounds the wait for an alarm down to whole microseconds. The interrupt then comes before
  * the counter has reached its target, and firmware pays for a second one.
  * @param {RP2040} mcu
@@ -45,11 +58,9 @@ function fireAlarmsOnTime(mcu) {
   const timer = mcu.findPeripheral(TIMER);
   /** @type {{ clockAlarm: { schedule(nanos: number): void } }[]} */
   const alarms = Reflect.get(timer, "alarms");
-  const write = timer.writeUint32.bind(timer);
-  timer.writeUint32 = (offset, value) => {
-    write(offset, value);
+  afterWrites(timer, (offset, value) => {
     const { nanos } = mcu.clock;
     const micros = (value - Math.floor(nanos / 1000)) >>> 0;
     alarms[(offset - ALARM0) / 4]?.clockAlarm.schedule(Math.max(0, micros * 1000 - (nanos % 1000)));
-  };
+  });
 }
