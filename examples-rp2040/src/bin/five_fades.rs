@@ -1,6 +1,6 @@
 //! The benchmark: five RGB lights on a PCA9635 at 0x15 fade round a wheel of colours, 2 s a step, each one
 //! step ahead of the one before. Every setting is the default. Errors are not logged, so that the size is
-//! that of the engine and not of its messages.
+//! that of the engine and not of its messages, and the bus is the plain HAL's, as in the baselines.
 
 #![no_std]
 #![no_main]
@@ -37,12 +37,12 @@ const fn step(color: usize) -> Keyframe {
 static STEPS: [Keyframe; 9] =
     [step(1), step(2), step(3), step(4), step(0), step(1), step(2), step(3), step(4)];
 
-static BUS: StaticCell<Mutex<NoopRawMutex, board::Bus>> = StaticCell::new();
+static BUS: StaticCell<Mutex<NoopRawMutex, board::PlainBus>> = StaticCell::new();
 static STATE: StaticCell<State<1, 5>> = StaticCell::new();
 
 #[embassy_executor::main]
 async fn main(spawner: Spawner) {
-    let bus = BUS.init(Mutex::new(board::bus()));
+    let bus = BUS.init(Mutex::new(board::plain_bus()));
     let chip = unwrap!(Pca963x::new(Model::Pca9635, 0x15, Wiring::Direct).ok());
     let (lights, runner) =
         unwrap!(pca_led_effects::new(STATE.init_with(State::new), bus, [chip], &LIGHTS).ok());
@@ -56,6 +56,6 @@ async fn main(spawner: Spawner) {
 }
 
 #[embassy_executor::task]
-async fn leds(mut runner: Runner<'static, NoopRawMutex, board::Bus>) -> ! {
+async fn leds(mut runner: Runner<'static, NoopRawMutex, board::PlainBus>) -> ! {
     runner.run().await
 }
