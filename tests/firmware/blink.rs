@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use pca_led_sim::Model;
+use pca_led_tests::firmware::Mcu;
 
 use crate::oracle::{STEP, assert_dark, ms, run_example};
 
-#[test]
-fn the_chip_blinks_at_1_hz_while_the_processor_only_checks_on_it() -> Result<()> {
-    let (board, run) = run_example("blink", &[(Model::Pca9633, 0x62)], ms(31_000))?;
+fn the_chip_blinks_at_1_hz_while_the_processor_only_checks_on_it(mcu: Mcu) -> Result<()> {
+    let (board, run) = run_example(mcu, "blink", &[(Model::Pca9633, 0x62)], ms(31_000))?;
     let (chip, window) = (&board.chips[0], ms(1000)..ms(31_000));
     assert_eq!(run.log()?, ["INFO blinking", "INFO LED chip 0x62: Online"]);
 
@@ -27,3 +27,5 @@ fn the_chip_blinks_at_1_hz_while_the_processor_only_checks_on_it() -> Result<()>
     assert!(cycles < 10_000, "{cycles} cycles a second");
     Ok(())
 }
+
+on_both_boards!(the_chip_blinks_at_1_hz_while_the_processor_only_checks_on_it);

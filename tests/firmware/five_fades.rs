@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 use pca_led_sim::Model;
+use pca_led_tests::firmware::Mcu;
 
 use crate::oracle::{STEP, assert_dark, decode_srgb, ms, run_example, wheel};
 
 #[test]
 fn five_lights_follow_the_wheel_at_100_frames_a_second() -> Result<()> {
-    let (board, run) = run_example("five_fades", &[(Model::Pca9635, 0x15)], ms(13_000))?;
+    let (board, run) = run_example(Mcu::Rp2040, "five_fades", &[(Model::Pca9635, 0x15)], ms(13_000))?;
     let chip = &board.chips[0];
     assert_eq!(run.log()?, ["INFO fading five lights", "INFO LED chip 0x15: Online"]);
 

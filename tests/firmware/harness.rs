@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use anyhow::Result;
 use pca_led_sim::{Bus, Model};
-use pca_led_tests::firmware::{self, Emulator, Package, Run};
+use pca_led_tests::firmware::{self, Board, DEMO_BOARD, Emulator, Mcu, Package, Run};
+
+use crate::oracle::ms;
 
 const LENGTH: Duration = Duration::from_millis(200);
 
@@ -37,6 +39,24 @@ fn the_profile_accounts_for_every_cycle() -> Result<()> {
     assert!(profile.lines.iter().any(|line| line.place.contains("by_hand.rs:")), "{:#?}", profile.lines);
     Ok(())
 }
+
+fn a_busy_task_stops_the_frames_but_not_the_bytes_on_their_way(mcu: Mcu) -> Result<()> {
+    let board = Board::new(DEMO_BOARD);
+    let mut emulator = Emulator::start(&mcu.example("showcase")?, &board.bus)?;
+    emulator.run_until(ms(105))?;
+    let (before, mut busy) = (board.bus.bytes(), Some(ms(50)));
+    emulator.run_watching(ms(115), || busy.take_if(|_| board.bus.bytes() > before))?;
+    let stalled = board.bus.bytes();
+    assert!(stalled > before + 2, "the first write did not go on");
+
+    emulator.run_until(ms(159))?;
+    assert_eq!(board.bus.bytes(), stalled);
+    emulator.run_until(ms(175))?;
+    assert!(board.bus.bytes() > stalled);
+    Ok(())
+}
+
+on_both_boards!(a_busy_task_stops_the_frames_but_not_the_bytes_on_their_way);
 
 #[test]
 fn a_panic_is_an_error_that_holds_the_log() -> Result<()> {

@@ -1,40 +1,58 @@
-//! `one_stop` runs on the pins, and hands its light from chip to chip with no skew.
+//! `one_stop` sends its wave on the board's own hardware, and both chips show each frame at the same instant.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
 
 use anyhow::Result;
-use pca_led_sim::{Model, Transfer};
+use pca_led_sim::{Chip, Model, Transfer};
+use pca_led_tests::firmware::Mcu;
 
+use crate::common::standards::luminance;
 use crate::oracle::{STEP, ms, run_example};
 
 const CHIPS: [(Model, u8); 2] = [(Model::Pca9635, 0x15), (Model::Pca9635, 0x17)];
+/// By then the wave has reached the last light.
+const SPREAD: Duration = ms(2005);
+const LENGTH: Duration = ms(3005);
 
-#[test]
-fn each_frame_has_one_stop_and_the_chase_has_no_skew() -> Result<()> {
-    // Twice round the 32 lights, and a little more
-    let (board, run) = run_example("one_stop", &CHIPS, ms(3325))?;
-    assert_eq!(run.log()?, ["INFO chasing", "INFO LED chip 0x15: Online", "INFO LED chip 0x17: Online"]);
+/// The light of a breath of 2 s, this many milliseconds after its start: up and down in L\*, on two parabolas.
+fn breath(millis: f64) -> f64 {
+    let rise = 1.0 - (2.0 * (millis / 2000.0).max(0.0).fract() - 1.0).abs();
+    luminance(if rise < 0.5 { 200.0 * rise * rise } else { 100.0 - 200.0 * (1.0 - rise).powi(2) })
+}
 
-    // The times at which each light comes on and goes off, in the order of the chase
-    let edges: Vec<_> = (0..32).map(|place| board.chips[place / 16].history(place % 16)).collect();
-    let turn = |n: usize| &edges[n % 32][n / 32 * 2..];
-    for n in 0..66 {
-        let ([(_, lit), (off, dark), ..], [(on, _), ..]) = (turn(n), turn(n + 1)) else {
-            panic!("turn {n} is missing");
-        };
-        assert!(*lit >= 1.0 - STEP && *dark == 0.0, "turn {n}");
-        assert_eq!(off, on, "skew after turn {n}");
-        assert!(on.abs_diff(ms(50 * (n as u64 + 1))) < ms(5), "turn {n} ends at {on:?}");
+fn changes(chip: &Chip) -> BTreeSet<Duration> {
+    let times = (0..16).flat_map(|channel| chip.history(channel)).map(|(time, _)| time);
+    times.filter(|time| (SPREAD..LENGTH).contains(time)).collect()
+}
 
-        let frame = board.writes(on.saturating_sub(ms(25))..*on + ms(24));
-        let stops: Vec<_> = frame.iter().map(Transfer::stopped).collect();
-        assert_eq!(stops, if n % 16 == 15 { &[false, true][..] } else { &[true] }, "after turn {n}");
+fn the_wave_spans_both_chips_and_each_frame_has_one_stop(mcu: Mcu) -> Result<()> {
+    let (board, run) = run_example(mcu, "one_stop", &CHIPS, LENGTH)?;
+    assert_eq!(run.log()?, ["INFO waving", "INFO LED chip 0x15: Online", "INFO LED chip 0x17: Online"]);
+
+    for [frame, next] in
+        board.writes(ms(15)..LENGTH).split_inclusive(Transfer::stopped).collect::<Vec<_>>().array_windows()
+    {
+        for place in 0..32 {
+            let shown = board.chips[place / 16].light_at(place % 16, next[0].start());
+            // The wave starts within 3 ms of reset, and the lag between lights may be cut to whole milliseconds.
+            let (now, place) = (frame[0].start().as_secs_f64() * 1000.0, place as f64);
+            let ends = [breath(now - 62.0 * place), breath(now - 62.5 * place - 3.0)];
+            let ideal = ends[0].min(ends[1]) - 1.5 * STEP..=ends[0].max(ends[1]) + 1.5 * STEP;
+            assert!(ideal.contains(&shown), "light {place} at {now} ms: {shown}, not {ideal:?}");
+        }
     }
-    assert_eq!(edges.iter().map(Vec::len).sum::<usize>(), 2 * 66 + 1, "other lights have changed");
 
-    // The rate that the README gives
-    let writes = board.writes(ms(25)..ms(3325));
-    let clocks: usize = writes.iter().map(|write| 9 * (1 + write.data().len())).sum();
-    let seconds: f64 = writes.iter().map(|write| write.end().abs_diff(write.start()).as_secs_f64()).sum();
-    let kilohertz = clocks as f64 / seconds / 1000.0;
-    assert!((90.0..=120.0).contains(&kilohertz), "{kilohertz} kHz");
+    let writes = board.writes(SPREAD..LENGTH);
+    let frames: Vec<_> = writes.split_inclusive(Transfer::stopped).collect();
+    assert_eq!(frames.len(), 100);
+    for frame in frames {
+        let addresses: BTreeSet<_> = frame.iter().map(Transfer::address).collect();
+        assert_eq!(addresses, [0x15, 0x17].into(), "{frame:?}");
+    }
+    assert_eq!(changes(&board.chips[0]), changes(&board.chips[1]));
+    assert_eq!(changes(&board.chips[0]).len(), 100);
     Ok(())
 }
+
+on_both_boards!(the_wave_spans_both_chips_and_each_frame_has_one_stop);

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use pca_led_sim::{Chip, Model};
-use pca_led_tests::firmware::{self, Board, Package, Run};
+use pca_led_tests::firmware::{self, Board, Mcu, Run};
 
 pub(crate) use crate::common::ms;
 pub(crate) use crate::common::standards::{decode_srgb, lightness};
@@ -16,9 +16,14 @@ const WHEEL_STEP: Duration = Duration::from_secs(2);
 pub(crate) const STEP: f64 = 1.0 / 256.0;
 
 /// Runs an example from reset, and checks that it misuses no chip.
-pub(crate) fn run_example(name: &str, chips: &[(Model, u8)], length: Duration) -> Result<(Board, Run)> {
+pub(crate) fn run_example(
+    mcu: Mcu,
+    name: &str,
+    chips: &[(Model, u8)],
+    length: Duration,
+) -> Result<(Board, Run)> {
     let board = Board::new(chips.iter().copied());
-    let run = firmware::run(&Package::Rp2040.build(name)?, &board.bus, length)?;
+    let run = firmware::run(&mcu.example(name)?, &board.bus, length)?;
     assert_eq!(board.bus.misuse(), []);
     Ok((board, run))
 }

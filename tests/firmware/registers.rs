@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use pca_led_sim::Model;
+use pca_led_tests::firmware::Mcu;
 
 use crate::oracle::{STEP, assert_dark, ms, run_example};
 
-#[test]
-fn orange_is_dimmed_each_second_by_a_write_of_one_register() -> Result<()> {
-    let (board, run) = run_example("registers", &[(Model::Pca9633, 0x62)], ms(6000))?;
+fn orange_is_dimmed_each_second_by_a_write_of_one_register(mcu: Mcu) -> Result<()> {
+    let (board, run) = run_example(mcu, "registers", &[(Model::Pca9633, 0x62)], ms(6000))?;
     let (chip, dimmings) = (&board.chips[0], [255, 128, 64, 32]);
 
     assert_eq!(run.log()?, dimmings.map(|dimming| format!("INFO orange at {dimming}/256")));
@@ -23,9 +23,10 @@ fn orange_is_dimmed_each_second_by_a_write_of_one_register() -> Result<()> {
     Ok(())
 }
 
-#[test]
-fn a_missing_chip_is_named_in_the_log() -> Result<()> {
-    let (_, run) = run_example("registers", &[], ms(500))?;
+fn a_missing_chip_is_named_in_the_log(mcu: Mcu) -> Result<()> {
+    let (_, run) = run_example(mcu, "registers", &[], ms(500))?;
     assert_eq!(run.log()?, ["ERROR no answer from a PCA9633 at 0x62"]);
     Ok(())
 }
+
+on_both_boards!(orange_is_dimmed_each_second_by_a_write_of_one_register, a_missing_chip_is_named_in_the_log);

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use pca_led_sim::Chip;
-use pca_led_tests::firmware::{Board, DEMO_BOARD, Emulator, Package};
+use pca_led_tests::firmware::{Board, DEMO_BOARD, Emulator, Mcu};
 
 use crate::oracle::{ms, run_example};
 
@@ -31,9 +31,8 @@ fn health(log: &[String], chip: &Chip) -> Vec<String> {
     log.iter().filter(|line| line.contains(&subject)).map(|line| line.replace(&subject, "")).collect()
 }
 
-#[test]
-fn all_five_chips_are_lit_and_animated() -> Result<()> {
-    let (board, run) = run_example("showcase", &DEMO_BOARD, ms(9500))?;
+fn all_five_chips_are_lit_and_animated(mcu: Mcu) -> Result<()> {
+    let (board, run) = run_example(mcu, "showcase", &DEMO_BOARD, ms(9500))?;
     let log = run.log()?;
     assert_eq!((log[0].as_str(), log.len()), ("INFO playing the show", 6), "{log:?}");
     for chip in &board.chips {
@@ -45,9 +44,8 @@ fn all_five_chips_are_lit_and_animated() -> Result<()> {
     Ok(())
 }
 
-#[test]
-fn missing_chips_are_logged_once_and_lit_when_they_come() -> Result<()> {
-    let (elf, board) = (Package::Rp2040.build("showcase")?, Board::new(DEMO_BOARD));
+fn missing_chips_are_logged_once_and_lit_when_they_come(mcu: Mcu) -> Result<()> {
+    let (elf, board) = (mcu.example("showcase")?, Board::new(DEMO_BOARD));
     let [late, steady, absent, lost, late_indicators] = &board.chips[..] else { unreachable!() };
     let mut emulator = Emulator::start(&elf, &board.bus)?;
 
@@ -75,3 +73,5 @@ fn missing_chips_are_logged_once_and_lit_when_they_come() -> Result<()> {
     }
     Ok(())
 }
+
+on_both_boards!(all_five_chips_are_lit_and_animated, missing_chips_are_logged_once_and_lit_when_they_come);

@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 use pca_led_sim::Model;
+use pca_led_tests::firmware::Mcu;
 
 use crate::oracle::{STEP, assert_dark, lightness, ms, run_example};
 
 #[test]
 fn the_light_rises_evenly_in_steps_of_at_most_one_l_star_and_holds() -> Result<()> {
-    let (board, run) = run_example("sunrise", &[(Model::Pca9633, 0x62)], ms(25_000))?;
+    let (board, run) = run_example(Mcu::Rp2040, "sunrise", &[(Model::Pca9633, 0x62)], ms(25_000))?;
     let chip = &board.chips[0];
     assert_eq!(run.log()?, ["INFO dawn", "INFO LED chip 0x62: Online", "INFO day"]);
 

@@ -30,7 +30,7 @@ static STEPS: [Keyframe; 9] =
 /// If there are more than five lights a chip.
 pub async fn run<const CHIPS: usize, const ALL_LIGHTS: usize>(moving: usize) -> ! {
     let address = |chip: usize| FIRST_ADDRESS + chip as u8;
-    let bus = Mutex::<NoopRawMutex, _>::new(board::bus());
+    let bus = Mutex::<NoopRawMutex, _>::new(board::plain_bus());
     let chips = core::array::from_fn(|n| unwrap!(Pca963x::new(Model::Pca9635, address(n), Wiring::Direct)));
     let layouts = core::array::from_fn(|n| {
         Layout::rgb(address(n / LIGHTS), [0, 1, 2].map(|part| (n % LIGHTS * 3) as u8 + part))

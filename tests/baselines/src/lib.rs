@@ -7,7 +7,7 @@
 
 pub mod growth;
 
-use defmt::{info, unwrap};
+use defmt::{Format, info, unwrap};
 use embassy_time::{Duration, Ticker, Timer};
 use embedded_hal_async::i2c::I2c;
 
@@ -31,7 +31,7 @@ const LEDOUT0: u8 = 0x14;
 /// # Panics
 ///
 /// If the chip does not answer.
-pub async fn run(mut bus: board::Bus, mut render: impl FnMut(&mut [[u8; 3]])) -> ! {
+pub async fn run(mut bus: impl I2c<Error: Format>, mut render: impl FnMut(&mut [[u8; 3]])) -> ! {
     // Awake and deaf to All Call; totem-pole outputs that change on STOP, and float while OE is high.
     unwrap!(bus.write(ADDRESS, &[AUTO_INCREMENT | MODE1, 0x00, 0x06]).await);
     Timer::after_micros(500).await;

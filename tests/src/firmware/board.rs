@@ -14,7 +14,7 @@ pub const DEMO_BOARD: [(Model, u8); 5] = [
     (Model::Pca9551, 0x64),
 ];
 
-/// A bus at 400 kHz, and its chips.
+/// A bus and its chips.
 #[derive(Debug)]
 pub struct Board {
     /// The bus.
@@ -25,9 +25,14 @@ pub struct Board {
 }
 
 impl Board {
-    /// Powers up chips of these models at these addresses.
+    /// Powers up chips of these models at these addresses, on a bus at 400 kHz.
     pub fn new(chips: impl IntoIterator<Item = (Model, u8)>) -> Self {
-        let bus = Bus::new(400_000);
+        Self::at_rate(400_000, chips)
+    }
+
+    /// The same on a bus at another rate, whose timing the firmware then has to keep.
+    pub fn at_rate(hz: u32, chips: impl IntoIterator<Item = (Model, u8)>) -> Self {
+        let bus = Bus::new(hz);
         let chips = chips.into_iter().map(|(model, address)| bus.add(model, address)).collect();
         Self { bus, chips, powered: clock::now() }
     }

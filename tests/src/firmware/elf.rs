@@ -4,12 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use object::elf::SHF_ALLOC;
 use object::{Object, ObjectSection, ObjectSymbol, SectionFlags, SymbolKind};
 
-use super::Profile;
+use super::{Mcu, Profile};
 
 /// Where RAM starts on both boards. Flash lies below it.
 const RAM: u64 = 0x2000_0000;
@@ -18,9 +19,10 @@ const RAM: u64 = 0x2000_0000;
 #[derive(Clone, Debug)]
 pub struct Elf {
     path: PathBuf,
+    mcu: Mcu,
     flash: u64,
     ram: u64,
-    symbols: Vec<Symbol>,
+    symbols: Arc<[Symbol]>,
 }
 
 /// A function, a constant or a static.
@@ -70,12 +72,17 @@ impl Elf {
         }
         symbols.sort_by_key(|symbol| Reverse(symbol.size));
 
-        Ok(Self { path, flash, ram, symbols })
+        Ok(Self { path, mcu: Mcu::starting_at(file.entry()), flash, ram, symbols: symbols.into() })
     }
 
     /// Where the file is.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The processor that it was built for.
+    pub fn mcu(&self) -> Mcu {
+        self.mcu
     }
 
     /// The bytes in flash: boot loader, vectors, code, constants and the initial values of statics.

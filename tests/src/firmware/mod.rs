@@ -1,7 +1,7 @@
-//! Builds firmware, measures it, and runs it on an emulated RP2040 against the simulator.
+//! Builds firmware, measures it, and runs it on an emulated RP2040 or STM32G474 against the simulator.
 //!
-//! Building needs a compiler for the Cortex-M targets and running needs Node.js, so this module and
-//! the tests that use it are behind the feature `firmware`.
+//! Building needs a compiler for the Cortex-M targets and running needs Node.js or Python, so this module
+//! and the tests that use it are behind the feature `firmware`.
 //!
 //! ```no_run
 //! use std::time::Duration;
@@ -20,9 +20,11 @@
 //! ```
 
 mod board;
+mod bridge;
 mod elf;
 mod emulator;
 mod log;
+mod mcu;
 mod package;
 mod profile;
 mod protocol;
@@ -32,6 +34,7 @@ mod tools;
 pub use board::{Board, DEMO_BOARD, writes_registers};
 pub use elf::{Elf, Symbol};
 pub use emulator::{Emulator, run};
+pub use mcu::Mcu;
 pub use package::Package;
 pub use profile::{Function, Line, Profile};
 pub use run::Run;

@@ -5,18 +5,20 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use super::Elf;
 use super::tools::{complete, in_repository};
+use super::{Elf, Mcu};
 
 /// A package of firmware outside the workspace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Package {
     /// The examples for the Raspberry Pi Pico.
     Rp2040,
-    /// The examples for the Nucleo-G474RE, which can be measured but not run.
+    /// The examples for the Nucleo-G474RE.
     Stm32,
     /// The benchmark's own firmware for the RP2040: the baselines, and probes of growth and size.
     Baselines,
+    /// The firmware that only tests need, for either processor.
+    Fixtures(Mcu),
 }
 
 impl Package {
@@ -31,14 +33,15 @@ impl Package {
     ///
     /// If the build fails. The error holds the compiler's messages.
     pub fn build(self, name: &str) -> Result<Elf> {
-        let (home, target) = match self {
-            Self::Rp2040 | Self::Baselines => (Self::Rp2040, "thumbv6m-none-eabi"),
-            Self::Stm32 => (Self::Stm32, "thumbv7em-none-eabihf"),
+        let mcu = match self {
+            Self::Rp2040 | Self::Baselines => Mcu::Rp2040,
+            Self::Stm32 => Mcu::Stm32,
+            Self::Fixtures(mcu) => mcu,
         };
-        let target_dir = home.folder().join("target");
+        let (target, target_dir) = (mcu.target(), mcu.examples().folder().join("target"));
 
         let mut cargo = Command::new(in_repository(".ci/cross-cargo"));
-        cargo.current_dir(self.folder()).args(["build", "--release", "--bin", name]);
+        cargo.current_dir(self.folder()).args(["build", "--release", "--bin", name, "--target", target]);
         cargo.arg("--target-dir").arg(&target_dir);
         // These would override the package's linker scripts and its log level.
         for variable in ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS", "DEFMT_LOG"] {
@@ -54,6 +57,7 @@ impl Package {
             Self::Rp2040 => "examples-rp2040",
             Self::Stm32 => "examples-stm32",
             Self::Baselines => "tests/baselines",
+            Self::Fixtures(_) => "tests/fixtures",
         })
     }
 }

@@ -7,5 +7,5 @@ use embassy_executor::Spawner;
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    job::run(board::bus(), |_| {}).await
+    job::run(board::plain_bus(), |_| {}).await
 }

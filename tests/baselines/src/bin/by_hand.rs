@@ -9,7 +9,7 @@ use job::{LIGHTS, STEP_MS, WHEEL};
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    let bus = board::bus();
+    let bus = board::plain_bus();
     let start = Instant::now();
     job::run(bus, |lights| render(start.elapsed().as_millis() as u32, lights)).await
 }

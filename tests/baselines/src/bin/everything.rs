@@ -13,7 +13,7 @@ use pca_led_effects::{Color, Effect, Layout, State};
 
 #[embassy_executor::main]
 async fn main(_spawner: embassy_executor::Spawner) {
-    let bus = Mutex::<NoopRawMutex, _>::new(board::bus());
+    let bus = Mutex::<NoopRawMutex, _>::new(board::plain_bus());
     let chips = [0x15, 0x17].map(|address| {
         let mut chip = unwrap!(Pca963x::new(Model::Pca9635, address, Wiring::Direct));
         unwrap!(chip.set_broadcast(Broadcast::SubCall1, Some(0x71)));

@@ -16,7 +16,7 @@ use rgb_sequencer::{
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    let bus = board::bus();
+    let bus = board::plain_bus();
     let clock = FrameClock(Cell::new(Millis::now()));
     let mut sequencers: [_; LIGHTS] = core::array::from_fn(|light| {
         let mut sequencer = RgbSequencer::new(Polled, &clock);

@@ -28,8 +28,10 @@ pub(crate) fn cpu() -> Result<Vec<Figure>> {
         *cycles = cycles_a_frame(package, name, 0x15..0x16, 1)?;
         figures.push(Figure::new(format!("`{name}`, cycles a frame"), *cycles, Unit::Count));
     }
-    let [_, by_hand, sequencer, ours] = cycles;
+    let [bare, by_hand, sequencer, ours] = cycles;
+    let healing = cycles_a_frame(Package::Baselines, "bare_healing", 0x15..0x16, 1)?;
     figures.extend([
+        Figure::new("`bare_healing` over `bare`, cycles a frame", healing - bare, Unit::Count),
         Figure::new("`by_hand` against `sequencer`", by_hand / sequencer, Unit::Times),
         Figure::new("`five_fades` against `sequencer`", ours / sequencer, Unit::Times).limit(limits::CYCLES),
         Figure::new("`blink`, cycles a second", blink()?, Unit::Count).limit(limits::BLINK_CYCLES),

@@ -9,7 +9,7 @@ pub(crate) const BLINK_CYCLES: Limit = Under(10_000.0);
 /// The bytes of flash that `five_fades` takes more than `bare`. The goal of 10 KiB is not met, for the
 /// reasons in docs/performance.md, so this only keeps the figure from growing.
 pub(crate) const ENGINE_FLASH: Limit = AtMost(18_432.0);
-/// The bytes of flash that `registers` takes more than `bare`.
+/// The bytes of flash that `registers` takes more than `bare_healing`.
 pub(crate) const DRIVER_FLASH: Limit = AtMost(2560.0);
 /// The bytes of float routines, of our formatting code, and of each part that `five_fades` does not use.
 pub(crate) const UNWANTED_CODE: Limit = AtMost(0.0);

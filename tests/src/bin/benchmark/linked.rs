@@ -9,7 +9,8 @@ use crate::table::{Figure, Unit};
 /// A name for some code, and how to tell its functions and tables.
 type Part = (&'static str, fn(&Function) -> bool);
 
-const EXAMPLES: [&str; 6] = ["registers", "blink", "showcase", "one_stop", "sunrise", "five_fades"];
+const EXAMPLES: [&str; 7] =
+    ["registers", "blink", "showcase", "one_stop", "bit_banged", "sunrise", "five_fades"];
 
 /// What no example may link.
 const NEVER: [Part; 2] = [

@@ -8,17 +8,18 @@ use crate::limits;
 use crate::table::{Figure, Unit};
 
 pub(crate) fn flash() -> Result<Vec<Figure>> {
-    let (mut figures, mut bytes) = (Vec::new(), [0.0; 5]);
-    for ((package, name), bytes) in
-        ENGINES.into_iter().chain([(Package::Rp2040, "registers")]).zip(&mut bytes)
-    {
+    let (mut figures, mut bytes) = (Vec::new(), [0.0; 6]);
+    let healing = [(Package::Baselines, "bare_healing"), (Package::Rp2040, "registers")];
+    for ((package, name), bytes) in ENGINES.into_iter().chain(healing).zip(&mut bytes) {
         *bytes = package.build(name)?.flash() as f64;
         figures.push(Figure::new(format!("`{name}`"), *bytes, Unit::Bytes));
     }
-    let [bare, .., engine, driver] = bytes;
+    let [bare, .., engine, healing, driver] = bytes;
     figures.extend([
         Figure::new("`five_fades` over `bare`", engine - bare, Unit::Bytes).limit(limits::ENGINE_FLASH),
-        Figure::new("`registers` over `bare`", driver - bare, Unit::Bytes).limit(limits::DRIVER_FLASH),
+        Figure::new("`bare_healing` over `bare`", healing - bare, Unit::Bytes),
+        Figure::new("`registers` over `bare_healing`", driver - healing, Unit::Bytes)
+            .limit(limits::DRIVER_FLASH),
     ]);
     Ok(figures)
 }
