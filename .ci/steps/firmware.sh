@@ -1,0 +1,68 @@
+# shellcheck shell=bash
+# The steps that check the emulators, and the firmware that runs on them.
+
+javascript() {
+    (cd tests/emulator && npm ci --no-audit --no-fund && npm run lint)
+}
+
+python() {
+    python3 -m venv target/lint
+    local bin=$PWD/target/lint/bin
+    cd tests/emulator-stm32
+    "$bin/pip" install --quiet --disable-pip-version-check --requirement requirements-lint.txt
+    "$bin/ruff" format --check
+    "$bin/ruff" check
+    "$bin/mypy"
+    cd ../..
+}
+
+# Not --all-targets: these targets have no test harness.
+firmware_clippy() {
+    for folder in "${firmware_packages[@]}"; do
+        cross_cargo "$folder" clippy --locked --release --all-features -- -D warnings
+    done
+    cross_cargo tests/fixtures clippy --locked --release \
+        --target thumbv7em-none-eabihf --target-dir ../../examples-stm32/target -- -D warnings
+}
+
+rp_controller() {
+    (cd controllers/rp && cargo fmt --check)
+    # With the examples' features, which include defmt, and then alone with none.
+    cross_cargo examples-rp2040 clippy --locked --release --package pca-led-rp -- -D warnings
+    cross_cargo controllers/rp clippy --locked --release -- -D warnings
+    RUSTDOCFLAGS="-D warnings" cross_cargo controllers/rp doc --locked --release --no-deps
+}
+
+# The examples build the controller for the G4. A C0 has one interrupt for the block, and an H7R a later block.
+stm32_families() {
+    (cd controllers/stm32 && cargo fmt --check)
+    cross_cargo examples-stm32 clippy --locked --release --package pca-led-stm32 -- -D warnings
+    # Run from the examples' folders, so that `core` and the build tools are not compiled again.
+    local crate=(--locked --release --manifest-path ../controllers/stm32/Cargo.toml --target-dir target)
+    local h7r=--features=defmt,embassy-stm32/stm32h7r3z8
+    cross_cargo examples-rp2040 clippy "${crate[@]}" --features=embassy-stm32/stm32c011f4 -- -D warnings
+    cross_cargo examples-stm32 clippy "${crate[@]}" "$h7r" -- -D warnings
+    RUSTDOCFLAGS="-D warnings" cross_cargo examples-stm32 doc "${crate[@]}" "$h7r" --no-deps
+}
+
+examples() {
+    for folder in "${examples[@]}"; do
+        cross_cargo "$folder" build --locked --release
+    done
+}
+
+firmware_tests() {
+    cargo test --locked -p pca-led-tests --features firmware --lib --bins --test firmware
+    cargo test --locked -p pca-led-tests --features firmware --doc firmware
+}
+
+# Fails if a figure is beyond its limit.
+benchmark() {
+    cargo run --locked -p pca-led-tests --features firmware --bin benchmark
+}
+
+# Runs cargo in a firmware package, with the target folder in which the firmware tests build it too.
+cross_cargo() {
+    local script=$PWD/.ci/cross-cargo
+    (cd "$1" && env -u CARGO_TARGET_DIR "$script" "${@:2}")
+}

@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# The steps that check the workspace on the host.
+
+format() {
+    cargo fmt --all --check
+    for folder in "${firmware_packages[@]}"; do
+        (cd "$folder" && cargo fmt --check)
+    done
+}
+
+clippy() {
+    cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
+}
+
+# Each library alone, so that no other package turns a feature on for it.
+features() {
+    for library in "${libraries[@]}" pca-led-demo; do
+        combinations=$(cargo metadata --locked --no-deps --format-version 1 | feature_combinations "$library")
+        while read -r combination; do
+            echo "$library [$combination]"
+            cargo check --locked --quiet -p "$library" --no-default-features --features "$combination"
+        done <<<"$combinations"
+    done
+}
+
+host_tests() {
+    PCA_LED_REQUIRE_SIGROK=1 cargo test --locked
+}
+
+docs() {
+    RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --all-features --no-deps
+}
+
+# Reads `cargo metadata`, and prints each subset of a package's features on a line, the empty one too.
+feature_combinations() {
+    node -e '
+        const { packages } = JSON.parse(fs.readFileSync(0));
+        const { features } = packages.find(({ name }) => name === process.argv[1]);
+        let subsets = [[]];
+        for (const feature of Object.keys(features).filter((name) => name !== "default")) {
+            subsets = subsets.flatMap((subset) => [subset, [...subset, feature]]);
+        }
+        console.log(subsets.join("\n"));
+    ' "$1"
+}

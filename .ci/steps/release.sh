@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+# The steps that meet the crates as a user does.
+
+# In one command, so that each is verified against the packaged form of those that it depends on.
+package() {
+    for licence in */LICENSE-* controllers/*/LICENSE-*; do
+        cmp "$licence" "${licence##*/}"
+    done
+    cargo package --locked --allow-dirty "${libraries[@]/#/--package=}"
+}
+
+# As a user would: from a git URL, and run from another folder. The repository is a snapshot of this tree,
+# because cargo cannot fetch from a shallow clone.
+install() {
+    local root
+    root=$(mktemp -d)
+    local git=(git --git-dir "$root/source.git" --work-tree . -c user.name=CI -c user.email=)
+    git init --quiet --bare "$root/source.git"
+    "${git[@]}" add --all
+    "${git[@]}" commit --quiet --message Snapshot
+    cargo install --locked --debug --git "file://$root/source.git" --root "$root" --target-dir target pca-led-demo
+    (cd "$root" && bin/pca-led-demo --seconds 2 | grep -x 'Misuse: none')
+    rm -rf "$root"
+}
