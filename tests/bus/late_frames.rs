@@ -176,26 +176,48 @@ fn a_fade_keeps_to_the_clock_between_pictures() {
     }
 }
 
+/// Under `LastWoken`, a display that only yields is polled twice in a row as its picture ends. No task can get in
+/// between.
+const BEATABLE_ORDERS: [Order; 4] =
+    [Order::LastWokenBetweenPolls, Order::FirstWoken, Order::FirstSpawned, Order::LastSpawned];
+
+/// Switches a chip's first light over, and counts the pictures that are on the wire until that shows.
+fn pictures_before_a_switch(rig: &mut Rig, chip: usize, way: Way) -> usize {
+    let (sent, was_lit) = (clock::now(), rig.chips[chip].light(0) > 0.0);
+    way.play(rig.lights[chip][0], Effect::solid(if was_lit { Color::BLACK } else { Color::WHITE }));
+    rig.time_until(|rig| (rig.chips[chip].light(0) > 0.0) != was_lit);
+    let (shown, _) = rig.chips[chip].history(0).pop().unwrap();
+    let log = rig.bus.transfers();
+    rig.bus.clear_log();
+    log.iter().filter(|t| t.address() == DISPLAY && t.end() > sent && t.start() < shown).count()
+}
+
 #[test]
 fn a_command_waits_for_two_pictures_at_most_beside_a_display_that_only_yields() {
-    // Under `LastWoken`, such a display is polled twice in a row as its picture ends. No task can get in between.
-    let orders = [Order::LastWokenBetweenPolls, Order::FirstWoken, Order::FirstSpawned, Order::LastSpawned];
-    for ((order, way), kind) in pairs(pairs(orders, [Way::Base, Way::Alert]), KINDS) {
+    for ((order, way), kind) in pairs(pairs(BEATABLE_ORDERS, WAYS), KINDS) {
         for (hz, chip) in [(100_000, 0), (400_000, 1)] {
             let mut rig = board(kind, hz, order);
             add_restless_display(&mut rig);
-            for (color, wait) in [(Color::WHITE, 5), (Color::BLACK, 41), (Color::WHITE, 130)] {
+            for wait in [5, 41, 130] {
                 rig.run(wait);
-                let sent = clock::now();
-                way.play(rig.lights[chip][0], Effect::solid(color));
-                rig.time_until(|rig| (rig.chips[chip].light(0) > 0.0) != color.is_black());
-                let (shown, _) = rig.chips[chip].history(0).pop().unwrap();
-                let log = rig.bus.transfers();
-                let pictures =
-                    log.iter().filter(|t| t.address() == DISPLAY && t.end() > sent && t.start() < shown);
-                let pictures = pictures.count();
+                let pictures = pictures_before_a_switch(&mut rig, chip, way);
                 assert!(pictures <= 2, "{pictures} pictures: {order:?}, {way:?}, {kind:?}, {hz}");
             }
         }
+    }
+}
+
+#[test]
+fn it_waits_for_a_third_only_if_the_second_ends_in_the_hundredth_of_the_time_that_the_runner_rests() {
+    for order in BEATABLE_ORDERS {
+        let mut rig = board(Kind::Hardware, 400_000, order);
+        add_restless_display(&mut rig);
+        // These waits reach every part of a picture.
+        let counts = (0..230).map(|tenths| {
+            rig.tasks.run_for(ms(30) + ms(tenths) / 10);
+            pictures_before_a_switch(&mut rig, 0, Way::Base)
+        });
+        let late: Vec<_> = counts.filter(|&pictures| pictures > 2).collect();
+        assert!(late.len() <= 4 && late.iter().all(|&pictures| pictures == 3), "{order:?}: {late:?}");
     }
 }

@@ -2,6 +2,9 @@
 //!
 //! embassy's mutex is not fair: whoever is polled first after it is freed gets it, and that can be the same task every
 //! time. So the runner both gives way to others and, when it has been passed over, insists.
+//!
+//! It cannot get in if the holder is polled twice in a row, to free the mutex and to take it again, or if that happens
+//! during the moment for which the runner rests. It then waits for one more hold.
 
 use core::future::poll_fn;
 use core::task::Poll;
@@ -23,8 +26,9 @@ const MOMENT_MICROS: u32 = 200;
 /// For this long after its own turn, the runner passes the mutex on to others that wait, at most so many times.
 const OTHERS_TIME: Span = Span::from_millis(10);
 const MOST_PASSES: u8 = 4;
-/// A wake that does not bring the mutex after a wait this long means that another task has taken it again. The runner
-/// then tries at every round of the executor, for at most so long.
+/// A wake that does not bring the mutex may mean that another task has taken it again. Once the runner has waited this
+/// long, it then tries at every round of the executor, for at most so long. Doing that at once would hold up a short
+/// transfer on an executor of lower priority.
 const PATIENCE: Span = Span::from_millis(5);
 const LONGEST_INSISTING: Span = Span::from_millis(1000);
 
@@ -80,10 +84,17 @@ impl Turns {
 
     async fn wait_for<'b, M: RawMutex, BUS>(&mut self, bus: &'b Mutex<M, BUS>) -> MutexGuard<'b, M, BUS> {
         loop {
-            // This sets no timer, so only the mutex or a stray wake can end it.
-            let patient_until = clock::now() + PATIENCE;
-            let passed_over =
-                poll_fn(|_| if clock::now() < patient_until { Poll::Pending } else { Poll::Ready(()) });
+            let (patient_until, mut is_woken) = (clock::now() + PATIENCE, false);
+            let passed_over = poll_fn(move |context| {
+                // The first poll sets no timer, so the runner sleeps through a long hold.
+                if core::mem::replace(&mut is_woken, true) {
+                    if clock::now() >= patient_until {
+                        return Poll::Ready(());
+                    }
+                    clock::wake_at(patient_until, context.waker());
+                }
+                Poll::Pending
+            });
             if let Either::First(guard) = select(bus.lock(), passed_over).await {
                 return guard;
             }
