@@ -100,8 +100,8 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
         }
     }
 
-    /// Reads every register, and tells whether the chip holds what was last flushed. If it does not, the
-    /// next flush writes everything.
+    /// Reads every register, and gives `true` if the chip is intact: it holds what was last flushed. If it
+    /// does not, the next flush writes everything.
     ///
     /// # Errors
     ///
@@ -111,7 +111,7 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
     }
 
     /// A cheaper [`verify`](Self::verify) that looks only for a reset, as after a power dip. On a PCA963x
-    /// it usually reads one byte.
+    /// it usually reads one byte. It too gives `true` for an intact chip.
     ///
     /// # Errors
     ///
@@ -120,8 +120,10 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
         self.compare(self.chip.witness())
     }
 
-    /// Verifies the chip and flushes it, so that it ends as wanted whatever has happened to it. Tells
-    /// whether it had to be written anew.
+    /// Verifies the chip and flushes it, so that it ends as wanted whatever has happened to it.
+    ///
+    /// It gives `true` if the chip had to be written anew, and `false` for an intact one. That is the opposite
+    /// of what [`verify`](Self::verify) and [`check`](Self::check) give.
     ///
     /// # Errors
     ///

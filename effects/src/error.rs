@@ -4,7 +4,11 @@ use heapless::Vec;
 
 use crate::Health;
 
-/// Input that was refused, or a light that could not be shown, with the culprit. Lights are numbered by their place among the layouts.
+/// The value of [`Layout::OUTPUT`](crate::Layout::OUTPUT).
+pub(crate) const OUTPUT: u8 = 0xff;
+
+/// Input that was refused, or a light that could not be shown, with the culprit. Lights are numbered by their place
+/// among the layouts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -60,7 +64,8 @@ pub enum Error {
         /// How many channels the light has.
         channels: u8,
     },
-    /// A setting names an address that none of the runner's chips has.
+    /// A setting names an address that none of the runner's chips has, as a layout does in
+    /// [`MissingChip`](Self::MissingChip). Neither says anything of what answers on the bus.
     #[non_exhaustive]
     UnknownChip {
         /// The address given.
@@ -89,10 +94,20 @@ pub enum Error {
     /// More chips, lights, keyframes, characters or states were given than there is room for.
     #[non_exhaustive]
     Capacity {
+        /// What was counted, such as `"chips"`.
+        what: &'static str,
         /// How many were given. The count stops at 65535 more than the capacity.
         given: usize,
         /// How many there is room for.
         capacity: usize,
+    },
+    /// A [table](crate::StateTable) lists a state twice.
+    #[non_exhaustive]
+    DuplicateState {
+        /// Its second place in the list, counted from 0.
+        place: usize,
+        /// Its first place.
+        first: usize,
     },
     /// A state that is not in the [table](crate::StateTable).
     #[non_exhaustive]
@@ -111,15 +126,19 @@ pub enum Error {
 }
 
 impl Error {
-    /// Collects all of `items`, or says how many there are.
-    pub(crate) fn collect<T, const N: usize>(items: impl IntoIterator<Item = T>) -> Result<Vec<T, N>, Self> {
+    /// Collects all of `items`, or says how many of `what` there are.
+    pub(crate) fn collect<T, const N: usize>(
+        what: &'static str,
+        items: impl IntoIterator<Item = T>,
+    ) -> Result<Vec<T, N>, Self> {
         let mut collected = Vec::new();
-        Self::fill(&mut collected, items).map(|()| collected)
+        Self::fill(&mut collected, what, items).map(|()| collected)
     }
 
     /// [`collect`](Self::collect), in place.
     pub(crate) fn fill<T, const N: usize>(
         list: &mut Vec<T, N>,
+        what: &'static str,
         items: impl IntoIterator<Item = T>,
     ) -> Result<(), Self> {
         let mut items = items.into_iter();
@@ -127,7 +146,7 @@ impl Error {
         if items.by_ref().all(|item| list.push(item).is_ok()) {
             return Ok(());
         }
-        Err(Self::Capacity { given: N + 1 + items.take(0xfffe).count(), capacity: N })
+        Err(Self::Capacity { what, given: N + 1 + items.take(0xfffe).count(), capacity: N })
     }
 }
 
@@ -142,18 +161,21 @@ impl Display for Error {
         match *self {
             Self::Chip(invalid) => invalid.fmt(f),
             Self::DuplicateChip { address } => write!(f, "two chips have the address {address:#04x}"),
+            Self::MissingChip { light, address: OUTPUT } => {
+                write!(f, "light {light} is on `Layout::OUTPUT`, but no output with any channels was given")
+            }
             Self::MissingChip { light, address } => {
                 write!(f, "light {light} is on a chip at {address:#04x}, but no chip given has that address")
             }
             Self::MissingChannel { light, address, channel, channels } => write!(
                 f,
-                "light {light} uses channel {channel} of the chip at {address:#04x}, which has {channels}, \
-                 counted from 0"
+                "light {light} uses channel {channel} of {}, which has {channels}, counted from 0",
+                Device(address)
             ),
             Self::DuplicateChannel { light, first, address, channel } => write!(
                 f,
-                "light {light} uses channel {channel} of the chip at {address:#04x}, which light {first} \
-                 uses already"
+                "light {light} uses channel {channel} of {}, which light {first} uses already",
+                Device(address)
             ),
             Self::ValueCount { light, given, channels } => {
                 write!(f, "light {light} has {channels} channels, but was given a list of {given} values")
@@ -169,18 +191,33 @@ impl Display for Error {
             Self::MorseTooLong { days } => {
                 write!(f, "the text takes {days} days in Morse code, and the limit is 49")
             }
-            Self::Capacity { given, capacity } => {
-                write!(f, "{given} were given, and there is room for {capacity}")
+            Self::Capacity { what, given, capacity } => {
+                write!(f, "{given} {what} were given, and there is room for {capacity}")
+            }
+            Self::DuplicateState { place, first } => {
+                write!(f, "the table has one state in the places {first} and {place}")
             }
             Self::UnlistedState { listed } => write!(f, "the state is not among the {listed} of the table"),
             Self::Unreachable { address, health } => {
-                write!(f, "the chip at {address:#04x} could not be written: its health is {health:?}")
+                write!(f, "{} could not be written: its health is {health:?}", Device(address))
             }
         }
     }
 }
 
 impl core::error::Error for Error {}
+
+/// What is at an address, in words.
+struct Device(u8);
+
+impl Display for Device {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            OUTPUT => f.write_str("the output"),
+            address => write!(f, "the chip at {address:#04x}"),
+        }
+    }
+}
 
 /// The character that UTF-8 `bytes` start with, since `str::chars` is not `const`.
 pub(crate) const fn first_character(bytes: &[u8]) -> char {

@@ -67,7 +67,7 @@ enum Kind {
 
 impl Layout {
     /// The address of a runner's own [`Output`](crate::Output), such as the microcontroller's pins. No chip has it.
-    pub const OUTPUT: u8 = 0xff;
+    pub const OUTPUT: u8 = crate::error::OUTPUT;
 
     /// One LED, on a channel of the chip at `address`. It shows the level of a colour's brightest part.
     pub const fn single(address: u8, channel: u8) -> Self {
@@ -131,7 +131,7 @@ impl Layout {
         self
     }
 
-    /// States each channel's current when fully on, for [`Runner::set_budget`](crate::Runner::set_budget).
+    /// States each channel's current when fully on, for [`Control::set_budget`](crate::Control::set_budget).
     /// The default is 20 mA.
     pub const fn milliamps(mut self, currents: &[u16]) -> Self {
         let mut index = self.fit(currents.len());

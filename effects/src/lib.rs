@@ -31,7 +31,7 @@ pub use layout::Layout;
 pub use light::{
     Control, HealthWatch, Light, Outcome, Playing, Priority, Snapshot, SnapshotError, StateTable, Strip,
 };
-pub use output::{Output, PwmPin, SwitchPin};
+pub use output::{OnOffPin, Output, PwmPin};
 pub use pca_led;
 pub use runner::{NoBus, Runner, Superloop};
 pub use setup::{Lights, Setup, State, new};

@@ -47,17 +47,17 @@ impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
         finish(self.0.flush())
     }
 
-    /// [Reads every register](crate::Driver::verify), and tells whether the chip holds what was last flushed.
+    /// [Reads every register](crate::Driver::verify), and gives `true` if the chip is intact.
     pub fn verify(&mut self) -> Result<bool, Error<I2C::Error>> {
         finish(self.0.verify())
     }
 
-    /// [Looks for a reset](crate::Driver::check), and tells whether the chip has been spared one.
+    /// [Looks for a reset](crate::Driver::check), and gives `true` if the chip is intact.
     pub fn check(&mut self) -> Result<bool, Error<I2C::Error>> {
         finish(self.0.check())
     }
 
-    /// [Verifies and flushes](crate::Driver::restore), and tells whether the chip had to be written anew.
+    /// [Verifies and flushes](crate::Driver::restore), and gives `true` if the chip was *not* intact.
     pub fn restore(&mut self) -> Result<bool, Error<I2C::Error>> {
         finish(self.0.restore())
     }

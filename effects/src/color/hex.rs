@@ -29,7 +29,8 @@ impl fmt::Display for ParseColorError {
 impl core::error::Error for ParseColorError {}
 
 impl Color {
-    /// A colour from sRGB bytes packed as `0xRRGGBB`, as exact as [`rgb`](Self::rgb).
+    /// A colour from sRGB bytes packed as `0xRRGGBB`, as exact as [`rgb`](Self::rgb). This takes a number, and
+    /// [`from_hex`](Self::from_hex) a text.
     ///
     /// The top byte is ignored, so `0xAARRGGBB` gives the colour without its alpha.
     pub const fn hex(packed: u32) -> Self {
@@ -37,7 +38,8 @@ impl Color {
         Self::rgb(red, green, blue)
     }
 
-    /// Reads `#rrggbb` or `rrggbb`, in either case. [`str::parse`] does the same.
+    /// Reads the text `#rrggbb` or `rrggbb`, in either case. [`str::parse`] does the same. For a number, use
+    /// [`hex`](Self::hex).
     ///
     /// ```
     /// use pca_led_effects::{Color, ParseColorError};

@@ -124,12 +124,12 @@ pub(super) const fn holds_one_color(frames: &[Keyframe]) -> bool {
     matches!(frames, [first, ..] if first.jumps()) && has_one_color(frames)
 }
 
-/// Whether both tables are the same, and amount to a fade.
-pub(super) fn is_same_fade(ours: &[Keyframe], theirs: &[Keyframe]) -> bool {
-    matches!(ours, [first, ..] if !first.jumps()) && has_one_color(ours) && ours == theirs
+/// Whether the steps amount to a fade.
+pub(super) const fn is_fade(frames: &[Keyframe]) -> bool {
+    matches!(frames, [first, ..] if !first.jumps()) && has_one_color(frames)
 }
 
-const fn has_one_color(mut frames: &[Keyframe]) -> bool {
+pub(super) const fn has_one_color(mut frames: &[Keyframe]) -> bool {
     while let [frame, later @ ..] = frames {
         if matches!(later, [next, ..] if !next.color.is_identical(frame.color)) {
             return false;

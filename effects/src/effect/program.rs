@@ -4,7 +4,7 @@ use embassy_time::Duration;
 
 use super::buffer::Buffer;
 use super::segment::Segment;
-use super::{Easing, Effect, Keyframe, keyframe};
+use super::{Easing, Effect, Keyframe, keyframe, sequence};
 use crate::Color;
 use crate::color::ShortColor;
 use crate::time::{Instant, Span};
@@ -138,6 +138,7 @@ impl Program {
             Body::Flash(_) => true,
             Body::Pattern(frames) => self.rounds > 1 && keyframe::holds_one_color(frames),
             Body::Buffer { holds_one_color, .. } => self.rounds > 1 && holds_one_color,
+            Body::Sequence(Members(members)) => self.rounds > 1 && sequence::holds_one_color(members),
             _ => false,
         };
         let room = Span::MAX.minus(self.period);
@@ -164,7 +165,9 @@ impl Program {
             (Body::Fade(ours), Body::Fade(theirs)) | (Body::HueFade(ours), Body::HueFade(theirs)) => {
                 ours.is_identical(theirs)
             }
-            (Body::Pattern(ours), Body::Pattern(theirs)) => keyframe::is_same_fade(ours, theirs),
+            (Body::Pattern(ours), Body::Pattern(theirs)) => keyframe::is_fade(ours) && ours == theirs,
+            (Body::Buffer { buffer, .. }, _) => self.body == other.body && buffer.is_fade(),
+            (Body::Sequence(Members(members)), _) => self.body == other.body && sequence::is_fade(members),
             _ => false,
         };
         self.takes_time() && same_way && self.has_same_timing(other)

@@ -1,17 +1,18 @@
 //! One effect after another.
 
-use super::Effect;
 use super::program::{Body, Cue, Members, Program};
 use super::segment::Segment;
+use super::{Effect, keyframe};
 use crate::Color;
 use crate::time::{Instant, Span};
 
 impl Effect {
     /// Plays `effects` one after another, once unless it is [repeated](Self::repeat).
     ///
-    /// Each starts from the colour that the one before ended on, and holds that colour during its delay. One that
-    /// is endless plays on, and those after it are never reached. Afterwards the light rests where it would after
-    /// playing them one by one. Whether it [ignores the brightness](Self::ignore_brightness) is up to the sequence.
+    /// Each starts from the colour that the one before ended on. One with a delay first waits at the colour that the
+    /// last fade or pattern left, or else at the one from which the sequence started, and then starts from there.
+    /// One that is endless plays on, and those after it are never reached. Afterwards the light rests where it would
+    /// after playing them one by one. Whether it [ignores the brightness](Self::ignore_brightness) is up to the sequence.
     ///
     /// ```
     /// use embassy_time::Duration;
@@ -44,28 +45,101 @@ fn sample(program: &Program, cue: &Cue) -> Segment {
     // The longest period stands for a member without end, which runs on across rounds.
     let runs_on = program.period == Span::MAX;
     let mut start = if runs_on { Instant::ZERO } else { cue.round_start };
-    let mut from =
-        if runs_on || cue.round == 0 { cue.from } else { members.iter().fold(cue.from, color_after) };
+    let mut colors = Colors { shown: cue.from, rest: cue.from };
+    let starts_afresh = runs_on || cue.round == 0 || program.rounds > 1 && Plain::of_all(members).is_some();
+    if !starts_afresh {
+        colors = members.iter().fold(colors, Colors::after);
+    }
+    let is_cycle = !runs_on && (program.endless || program.rounds > 1);
     for member in members {
         let origin = start + member.delay;
         if cue.at < origin {
-            return Segment::hold(from, start, origin);
+            return Segment::hold(colors.rest, start, origin);
         }
         let end = member.program.end().offset_by(origin);
         if cue.at < end {
-            let segment = member.program.segment(cue.at.counted_from(origin), from);
+            let mut program = member.program;
+            // A fade that comes round again has to keep its rhythm on an on/off channel.
+            program.endless |= is_cycle && program.is_fade() && program.rounds == 1;
+            let segment = program.segment(cue.at.counted_from(origin), colors.opening(member));
             let (start, end) = (segment.start.offset_by(origin).max(origin), segment.end.offset_by(origin));
             return Segment { start, end, ..segment };
         }
-        (from, start) = (color_after(from, member), end);
+        (colors, start) = (colors.after(member), end);
     }
-    Segment::rest(from)
+    Segment::rest(colors.shown)
 }
 
-/// The colour that an effect with an end shows last, if it starts from `from`.
-fn color_after(from: Color, effect: &Effect) -> Color {
-    match effect.program.end() {
-        Instant::ZERO => effect.program.final_color().unwrap_or(from),
-        end => effect.program.segment(end.minus_micros(1), from).to,
+/// What the members so far hand on to the next.
+#[derive(Clone, Copy)]
+struct Colors {
+    /// What the last one ended on.
+    shown: Color,
+    /// What shows during a delay.
+    rest: Color,
+}
+
+impl Colors {
+    /// The colour from which `member` starts.
+    const fn opening(self, member: &Effect) -> Color {
+        if member.delay.is_zero() { self.shown } else { self.rest }
+    }
+
+    /// The colours after `member`, which has an end.
+    fn after(self, member: &Effect) -> Self {
+        let (opening, left) = (self.opening(member), member.program.final_color());
+        let shown = match member.program.end() {
+            Instant::ZERO => left.unwrap_or(opening),
+            end => member.program.segment(end.minus_micros(1), opening).to,
+        };
+        Self { shown, rest: left.unwrap_or(self.rest) }
+    }
+}
+
+/// Whether the members amount to a flash.
+pub(super) const fn holds_one_color(members: &[Effect]) -> bool {
+    matches!(Plain::of_all(members), Some(Plain { jumps: true, .. }))
+}
+
+/// Whether the members amount to a fade.
+pub(super) const fn is_fade(members: &[Effect]) -> bool {
+    matches!(Plain::of_all(members), Some(Plain { jumps: false, .. }))
+}
+
+/// An effect that only goes to one colour, so that its rounds would run into one.
+#[derive(Clone, Copy)]
+struct Plain {
+    color: Color,
+    /// It is there from its first instant.
+    jumps: bool,
+}
+
+impl Plain {
+    const fn of(effect: &Effect) -> Option<Self> {
+        let plain = match effect.program.body {
+            Body::Flash(color) => Some(Self { color, jumps: true }),
+            Body::Fade(color) | Body::HueFade(color) => {
+                Some(Self { color, jumps: !effect.program.takes_time() })
+            }
+            Body::Pattern(frames @ [first, ..]) if keyframe::has_one_color(frames) => {
+                Some(Self { color: first.color(), jumps: !keyframe::is_fade(frames) })
+            }
+            Body::Sequence(Members(members)) => Self::of_all(members),
+            _ => None,
+        };
+        let Some(plain) = plain else { return None };
+        Some(Self { jumps: plain.jumps && effect.delay.is_zero(), ..plain })
+    }
+
+    const fn of_all(members: &[Effect]) -> Option<Self> {
+        let [first, rest @ ..] = members else { return None };
+        let (Some(plain), mut rest) = (Self::of(first), rest) else { return None };
+        while let [member, later @ ..] = rest {
+            if !matches!(Self::of(member), Some(other) if other.color.is_identical(plain.color)) {
+                return None;
+            }
+            rest = later;
+        }
+        Some(plain)
     }
 }

@@ -5,7 +5,7 @@ use core::task::Poll;
 use embassy_time::Duration;
 
 use super::{HealthWatch, Hub, Status};
-use crate::time::{Instant, Span};
+use crate::time::Span;
 use crate::{Error, Health, optional};
 
 /// The handle of a runner as a whole, from [`Runner::control`](crate::Runner::control). Like a
@@ -84,7 +84,8 @@ impl<'a> Control<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::Unreachable`] for the first chip that has failed twice in a row, once all the others are written.
+    /// [`Error::Unreachable`] for the first chip that has failed twice in a row, once all the others are written. A chip
+    /// that has nothing to be sent, and has passed its last check, is not asked.
     ///
     /// # Cancel safety
     ///
@@ -99,7 +100,8 @@ impl<'a> Control<'a> {
     }
 
     /// Darkens every light and puts every PCA963x to sleep, and waits until that is done. From then on the runner
-    /// neither takes the bus nor sets a timer, so the microcontroller may sleep.
+    /// sends nothing and sets no timer, so the microcontroller may sleep. A timer that it had set before may still
+    /// fire once.
     ///
     /// Lights go on taking commands, and effects run on unseen, until [`start`](Self::start).
     ///
@@ -119,12 +121,6 @@ impl<'a> Control<'a> {
     /// Ends a [shutdown](Self::shut_down). The lights show what they have been told to.
     pub fn start(&self) {
         self.hub.change_settings(|settings, now| settings.dimmer.fade_power(true, Span::ZERO, now));
-    }
-
-    /// Gives the time to the handles of a [`Superloop`](crate::Superloop), which have no clock. Their commands count
-    /// from the latest time that was given here or to `poll`. The handles of a [`Runner`](crate::Runner) ignore it.
-    pub fn set_time(&self, now: embassy_time::Instant) {
-        self.hub.set_time(Instant::from_embassy(now));
     }
 
     /// The health of the chip at `address`, if the runner has one there.

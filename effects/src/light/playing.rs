@@ -46,7 +46,8 @@ impl<'a> Playing<'a> {
         self.light.command(|layers, now| layers.stop(self.layer.into(), Some(self.generation), now));
     }
 
-    /// Whether the effect has yet to end or be replaced. It may be waiting out its delay, paused or covered.
+    /// Whether the effect has yet to end or be replaced. It may be waiting out its delay, paused or covered. An
+    /// endless effect plays until it is replaced, and that includes a [solid](crate::Effect::solid).
     pub fn is_playing(self) -> bool {
         self.outcome().is_err()
     }

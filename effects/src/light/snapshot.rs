@@ -82,7 +82,7 @@ impl Snapshot {
             [erased @ (0x00 | 0xff), ..] if head.iter().all(|&byte| byte == erased) => {
                 return Err(SnapshotError::Blank);
             }
-            [version @ 2..0xff, ..] => {
+            [version @ 2..0xff, ref rest @ ..] if !is_rest_of_this_version(rest) => {
                 return Err(SnapshotError::NewerVersion { version, supported: VERSION });
             }
             _ => {}
@@ -100,6 +100,15 @@ impl Snapshot {
             _ => Err(SnapshotError::Damaged { stored, computed }),
         }
     }
+}
+
+/// Whether the checksum would match with this release's version in front, so that only that byte is damaged.
+fn is_rest_of_this_version(rest: &[u8]) -> bool {
+    let [content @ .., low, high] = rest else { return false };
+    let mut digest = CHECKSUM.digest();
+    digest.update(&[VERSION]);
+    digest.update(content);
+    rest.len() == Snapshot::SIZE - 1 && digest.finalize().to_le_bytes() == [*low, *high]
 }
 
 /// Why bytes are not a [`Snapshot`].
@@ -125,7 +134,7 @@ pub enum SnapshotError {
         /// The checksum of their content.
         computed: u16,
     },
-    /// The first byte names a version that a later release wrote, unless it is damaged.
+    /// The first byte names a version that a later release wrote. Bytes that never were a snapshot mostly look so too.
     #[non_exhaustive]
     NewerVersion {
         /// That version.

@@ -11,9 +11,10 @@ const CAPACITY: usize = u32::BITS as usize;
 
 /// An application's own states, each with an effect, of which a light shows the highest that is raised.
 ///
-/// Share it by reference, and raise and clear states from any task or interrupt. It takes over the light's base
-/// effect, so alerts, brightness and [`Light::color`] work as ever. With no state raised the light is dark, and so
-/// it is after a state's effect has ended, unless that leaves a colour as a fade does.
+/// Share it by reference, and raise and clear states from any task or interrupt. Whenever another state becomes the
+/// highest, the table [plays](Light::play) its effect from the start, so alerts and brightness work as ever. With no
+/// state raised the light is dark, and so it is after a state's effect has ended, unless that leaves a colour as a
+/// fade does.
 ///
 /// ```
 /// use embassy_time::Duration;
@@ -51,10 +52,15 @@ impl<'a, S: PartialEq> StateTable<'a, S> {
     ///
     /// # Errors
     ///
-    /// [`Error::Capacity`] if there are more than 32.
-    pub const fn new(light: Light<'a>, states: &'a [(S, Effect)]) -> Result<Self, Error> {
+    /// [`Error::Capacity`] if there are more than 32, and [`Error::DuplicateState`] if one is listed twice.
+    pub fn new(light: Light<'a>, states: &'a [(S, Effect)]) -> Result<Self, Error> {
         if states.len() > CAPACITY {
-            return Err(Error::Capacity { given: states.len(), capacity: CAPACITY });
+            return Err(Error::Capacity { what: "states", given: states.len(), capacity: CAPACITY });
+        }
+        for (place, (state, _)) in states.iter().enumerate() {
+            if let Some(first) = place_of(state, states).filter(|&first| first != place) {
+                return Err(Error::DuplicateState { place, first });
+            }
         }
         Ok(Self { light, states, raised: Mutex::new(Cell::new(0)) })
     }
@@ -84,7 +90,7 @@ impl<'a, S: PartialEq> StateTable<'a, S> {
     /// As for [`raise`](Self::raise).
     #[allow(clippy::needless_pass_by_value, reason = "a state is a small enum, named at the call")]
     pub fn set(&self, state: S, raised: bool) -> Result<(), Error> {
-        let place = self.states.iter().position(|(listed, _)| *listed == state);
+        let place = place_of(&state, self.states);
         let bit = 1 << place.ok_or(Error::UnlistedState { listed: self.states.len() })?;
         let (mut shown, mut highest) = critical_section::with(|cs| {
             let cell = self.raised.borrow(cs);
@@ -114,4 +120,8 @@ impl<'a, S: PartialEq> StateTable<'a, S> {
         // The colour of an earlier state must not return when this one's effect ends.
         self.light.slot.with(Layers::forget_resting_color);
     }
+}
+
+fn place_of<S: PartialEq>(state: &S, states: &[(S, Effect)]) -> Option<usize> {
+    states.iter().position(|(listed, _)| listed == state)
 }

@@ -6,7 +6,7 @@ mod steps;
 mod user;
 
 pub(crate) use chips::{ChipRecord, Chips};
-pub use pins::{PwmPin, SwitchPin};
+pub use pins::{OnOffPin, PwmPin};
 pub(crate) use steps::{Rounding, Steps};
 pub use user::Output;
 

@@ -50,13 +50,13 @@ impl<P: SetDutyCycle> Output for PwmPin<P> {
 
 /// An LED on a plain output pin, as an [`Output`] of one channel that is on or off.
 #[derive(Debug)]
-pub struct SwitchPin<P> {
+pub struct OnOffPin<P> {
     pin: P,
     is_lit: bool,
     is_active_low: bool,
 }
 
-impl<P: OutputPin> SwitchPin<P> {
+impl<P: OutputPin> OnOffPin<P> {
     /// An LED that is lit while the pin is high.
     pub const fn active_high(pin: P) -> Self {
         Self { pin, is_lit: false, is_active_low: false }
@@ -68,7 +68,7 @@ impl<P: OutputPin> SwitchPin<P> {
     }
 }
 
-impl<P: OutputPin> Output for SwitchPin<P> {
+impl<P: OutputPin> Output for OnOffPin<P> {
     fn channels(&self) -> u8 {
         1
     }

@@ -8,7 +8,7 @@ use crate::layout::Channel;
 /// Something other than our chips that gives light: the microcontroller's pins, or a chip of your own.
 ///
 /// [`Setup::output`](crate::Setup::output) gives one to a runner, and layouts name its channels with the address
-/// [`Layout::OUTPUT`](crate::Layout::OUTPUT). [`PwmPin`](crate::PwmPin) and [`SwitchPin`](crate::SwitchPin) implement
+/// [`Layout::OUTPUT`](crate::Layout::OUTPUT). [`PwmPin`](crate::PwmPin) and [`OnOffPin`](crate::OnOffPin) implement
 /// it for embedded-hal's pins. So do arrays and pairs of outputs, whose channels are numbered on from one to the next.
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async, the futures need not be `Send`")]
 pub trait Output {

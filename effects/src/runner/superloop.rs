@@ -19,8 +19,9 @@ use crate::{Control, Error, Output};
 /// only a critical section. [`Setup::superloop`](crate::Setup::superloop) makes one.
 ///
 /// The program gives the time, and is told when to come back. It has to come back after a command too. Handles
-/// have no clock here, so a command counts from the latest time that was given. In a loop that sleeps, give the time
-/// with [`Control::set_time`] on waking. Their `async` methods are not for use here.
+/// have no clock here, so a command counts from the latest time that was given. In a loop that sleeps, call
+/// [`set_time`](Self::set_time) on waking, and give commands from the loop and not from interrupts. The handles' `async`
+/// methods need a runner.
 ///
 /// ```
 /// use embassy_time::{Duration, Instant};
@@ -30,7 +31,7 @@ use crate::{Control, Error, Output};
 /// fn breathe(pin: impl SetDutyCycle, now: impl Fn() -> Instant, sleep_until: impl Fn(Instant)) -> Result<(), Error> {
 ///     let (mut state, layouts) = (State::<0, 1>::new(), [Layout::single(Layout::OUTPUT, 0)]);
 ///     let (lights, mut leds) = Setup::new(&mut state).output(PwmPin::active_high(pin)).superloop(&layouts)?;
-///     leds.control().set_time(now());
+///     leds.set_time(now());
 ///     lights[0].play(Effect::breathe(Color::WHITE, Duration::from_secs(3)).repeat(5));
 ///     while let Some(next) = leds.poll_without_bus(now()) {
 ///         sleep_until(next);
@@ -85,6 +86,12 @@ impl<'a, O: Output> Superloop<'a, O> {
     /// [`poll`](Self::poll) for a board that has only its output, and no bus.
     pub fn poll_without_bus(&mut self, now: embassy_time::Instant) -> Option<embassy_time::Instant> {
         self.poll(now, &mut NoBus, &mut NoDelay)
+    }
+
+    /// Gives the time from which the next commands count, and sends nothing. [`poll`](Self::poll) gives it too. A time
+    /// before the latest is taken for the latest.
+    pub fn set_time(&mut self, now: embassy_time::Instant) {
+        self.board.hub().set_time(Instant::from_embassy(now));
     }
 
     /// As [`Runner::control`](crate::Runner::control).

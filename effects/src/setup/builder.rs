@@ -1,5 +1,6 @@
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Deref;
+use core::slice::Iter;
 
 use embassy_sync::blocking_mutex::raw::{CriticalSectionRawMutex, RawMutex};
 use embassy_sync::mutex::Mutex;
@@ -26,7 +27,9 @@ use crate::{Error, Layout, Light, NoBus, Output, Runner, Superloop, clock};
 ///     let mut state = State::<4, 20>::new(); // up to 4 chips and 20 lights
 ///     let setup = Setup::new(&mut state).chips(found.iter().cloned())?.output(PwmPin::active_high(pin));
 ///     let (lights, mut runner) = setup.runner(&bus, layouts)?;
-///     lights.iter().for_each(|light| light.set(Color::WHITE));
+///     for light in &lights {
+///         light.set(Color::WHITE);
+///     }
 ///     runner.run().await
 /// }
 /// ```
@@ -51,7 +54,7 @@ impl<'a, const CHIPS: usize, const LIGHTS: usize> Setup<'a, CHIPS, LIGHTS> {
 }
 
 impl<'a, const CHIPS: usize, const LIGHTS: usize, O: Output> Setup<'a, CHIPS, LIGHTS, O> {
-    /// Gives the board its chips, as for [`new`](crate::new).
+    /// Gives the board all its chips, as for [`new`](crate::new). They replace any that it was given before.
     ///
     /// # Errors
     ///
@@ -73,19 +76,6 @@ impl<'a, const CHIPS: usize, const LIGHTS: usize, O: Output> Setup<'a, CHIPS, LI
         self.finish(layouts, Some(clock::now)).map(|(lights, board)| (lights, Runner::new(bus, board)))
     }
 
-    /// [`runner`](Self::runner) for a board that has only its [output](Self::output), and no bus.
-    ///
-    /// # Errors
-    ///
-    /// As for [`runner`](Self::runner).
-    pub fn runner_without_bus(
-        self,
-        layouts: &'a [Layout],
-    ) -> Result<(Lights<'a, LIGHTS>, Runner<'a, CriticalSectionRawMutex, NoBus, O>), Error> {
-        static NO_BUS: Mutex<CriticalSectionRawMutex, NoBus> = Mutex::new(NoBus);
-        self.runner(&NO_BUS, layouts)
-    }
-
     /// Makes the handles, and what a program with no executor polls in place of a runner.
     ///
     /// # Errors
@@ -101,8 +91,23 @@ impl<'a, const CHIPS: usize, const LIGHTS: usize, O: Output> Setup<'a, CHIPS, LI
         clock: Option<fn() -> Instant>,
     ) -> Result<(Lights<'a, LIGHTS>, Board<'a, O>), Error> {
         let (board, hub, slots) = self.state.assemble(self.output, layouts, clock)?;
-        let lights = Error::collect(slots.iter().take(layouts.len()).map(|slot| Light::new(hub, slot)))?;
-        Ok((Lights(lights), board))
+        let lights = slots.iter().take(layouts.len()).map(|slot| Light::new(hub, slot));
+        Ok((Lights(Error::collect("lights", lights)?), board))
+    }
+}
+
+impl<'a, const LIGHTS: usize, O: Output> Setup<'a, 0, LIGHTS, O> {
+    /// [`runner`](Self::runner) for a board that has only its [output](Self::output), and so no chips and no bus.
+    ///
+    /// # Errors
+    ///
+    /// As for [`runner`](Self::runner).
+    pub fn runner_without_bus(
+        self,
+        layouts: &'a [Layout],
+    ) -> Result<(Lights<'a, LIGHTS>, Runner<'a, CriticalSectionRawMutex, NoBus, O>), Error> {
+        static NO_BUS: Mutex<CriticalSectionRawMutex, NoBus> = Mutex::new(NoBus);
+        self.runner(&NO_BUS, layouts)
     }
 }
 
@@ -121,5 +126,14 @@ impl<'a, const N: usize> Deref for Lights<'a, N> {
 
     fn deref(&self) -> &[Light<'a>] {
         &self.0
+    }
+}
+
+impl<'a, 'b, const N: usize> IntoIterator for &'b Lights<'a, N> {
+    type Item = &'b Light<'a>;
+    type IntoIter = Iter<'b, Light<'a>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }

@@ -40,7 +40,7 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
     }
 
     pub(super) fn set_chips(&mut self, chips: impl IntoIterator<Item = AnyChip>) -> Result<(), Error> {
-        Error::fill(&mut self.chips, chips)
+        Error::fill(&mut self.chips, "chips", chips)
     }
 
     /// Checks the layouts against the chips and the output, and starts everything else afresh, piece by piece so that
@@ -51,7 +51,7 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
         layouts: &'a [Layout],
         clock: Option<fn() -> Instant>,
     ) -> Result<(Board<'a, O>, &'a Hub, &'a [Slot; LIGHTS]), Error> {
-        let too_many = Error::Capacity { given: layouts.len(), capacity: LIGHTS };
+        let too_many = Error::Capacity { what: "lights", given: layouts.len(), capacity: LIGHTS };
         let tracks = self.tracks.get_mut(..layouts.len()).ok_or(too_many)?;
         tracks.fill(Track::UNTOUCHED);
         self.slots.fill_with(Slot::new);
