@@ -1,5 +1,6 @@
 import { FLASH } from "./boot.js";
 import { Fault } from "./mcu.js";
+import { Peaks } from "./peaks.js";
 
 /** @import { RP2040, Simulator } from "rp2040js" */
 
@@ -14,6 +15,7 @@ export class Cpu {
   cycles = 0;
   /** The address of the latest instruction. */
   pc = 0;
+  peaks;
   #mcu;
   #cyclesByHalfword = new Float64Array(FLASH_BYTES / 2);
   /**
@@ -25,9 +27,10 @@ export class Cpu {
   #busyFor = 0;
   #busy = false;
 
-  /** @param {RP2040} mcu */
+  /** @param {RP2040} mcu as it comes out of reset */
   constructor(mcu) {
     this.#mcu = mcu;
+    this.peaks = new Peaks(mcu.core);
   }
 
   /**
@@ -76,6 +79,7 @@ export class Cpu {
         throw new Fault("an empty endless loop, such as the handler of an unexpected exception");
       }
       this.cycles += cycles;
+      this.peaks.note(cycles);
       const halfword = (pc - FLASH) >>> 1;
       if (profile[halfword] === 0) this.#executed.push(halfword);
       profile[halfword] += cycles;

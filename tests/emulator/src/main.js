@@ -15,8 +15,8 @@ const NANOS_PER_MILLI = 1e6;
 const [elf, rtt] = process.argv.slice(2);
 const mcu = createMcu();
 const link = new Link(mcu.clock);
-const cpu = new Cpu(mcu);
 boot(mcu, readFileSync(elf));
+const cpu = new Cpu(mcu);
 const pins = new Pins(mcu, link);
 connectI2c(mcu, link, pins);
 connectPio(mcu, pins);
@@ -56,6 +56,7 @@ try {
       forwardLog();
     }
     for (const [address, cycles] of cpu.takeProfile()) link.tell(`profile ${address} ${cycles}`);
+    link.tell(`peaks ${cpu.peaks.take().join(" ")}`);
   }
 } catch (error) {
   if (!(error instanceof Fault)) throw error;

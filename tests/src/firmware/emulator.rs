@@ -154,6 +154,7 @@ impl Emulator {
     /// Carries out the emulator's messages until it pauses.
     fn serve(&mut self, mut watch: impl FnMut() -> Option<Duration>) -> Result<Run> {
         let (mut marks, mut instructions, logged) = (vec![self.cycles], Vec::new(), self.rtt.len());
+        let mut peaks = None;
         loop {
             let (time, message) = self.receive()?;
             clock::advance_to(self.reset + time);
@@ -170,9 +171,17 @@ impl Emulator {
                 Message::Log(bytes) => self.rtt.extend(bytes),
                 Message::Memory(bytes) => self.peeked = bytes,
                 Message::Profile { address, cycles } => instructions.push((address, cycles)),
+                Message::Peaks(reported) => peaks = Some(reported),
                 Message::Paused => {
                     let rtt = self.rtt[logged..].to_vec();
-                    return Ok(Run { elf: self.elf.clone(), start: self.uptime, marks, instructions, rtt });
+                    return Ok(Run {
+                        elf: self.elf.clone(),
+                        start: self.uptime,
+                        marks,
+                        instructions,
+                        peaks,
+                        rtt,
+                    });
                 }
                 Message::Fault { address, reason } => {
                     let log = self.log().unwrap_or_default().join("\n");

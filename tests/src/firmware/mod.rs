@@ -37,4 +37,4 @@ pub use emulator::{Emulator, run};
 pub use mcu::Mcu;
 pub use package::Package;
 pub use profile::{Function, Line, Profile};
-pub use run::Run;
+pub use run::{Peaks, Run};

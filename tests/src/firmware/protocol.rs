@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 
+use super::Peaks;
+
 /// What the processor does on the bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Event {
@@ -26,6 +28,7 @@ pub(super) enum Message {
     Log(Vec<u8>),
     Memory(Vec<u8>),
     Profile { address: u64, cycles: u64 },
+    Peaks(Peaks),
     Paused,
     Fault { address: u64, reason: String },
 }
@@ -48,6 +51,7 @@ pub(super) fn parse(line: &str) -> Result<(Duration, Message)> {
         "log" => Message::Log(words.map(str::parse).collect::<Result<_, _>>()?),
         "memory" => Message::Memory(words.map(str::parse).collect::<Result<_, _>>()?),
         "profile" => Message::Profile { address: number(words)?, cycles: number(words)? },
+        "peaks" => Message::Peaks(Peaks { masked_cycles: number(words)?, stack_bytes: number(words)? }),
         "paused" => Message::Paused,
         "fault" => Message::Fault { address: number(words)?, reason: words.collect::<Vec<_>>().join(" ") },
         other => bail!("unknown message {other:?}"),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::{Elf, Profile};
 
@@ -18,7 +18,17 @@ pub struct Run {
     pub(super) marks: Vec<u64>,
     /// Pairs of an instruction's address and its cycles.
     pub(super) instructions: Vec<(u64, u64)>,
+    pub(super) peaks: Option<Peaks>,
     pub(super) rtt: Vec<u8>,
+}
+
+/// The worst moments of a [`Run`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Peaks {
+    /// The most cycles on end for which interrupts were masked.
+    pub masked_cycles: u64,
+    /// The deepest stack, with what interrupts added to it.
+    pub stack_bytes: u64,
 }
 
 impl Run {
@@ -40,6 +50,15 @@ impl Run {
         );
         let mark = |time: Duration| self.marks[whole_millis(time.saturating_sub(self.start))];
         mark(window.end) - mark(window.start)
+    }
+
+    /// The peaks of the whole span.
+    ///
+    /// # Errors
+    ///
+    /// If the emulator does not follow them. Only the RP2040's does.
+    pub fn peaks(&self) -> Result<Peaks> {
+        self.peaks.context("this emulator reports no peaks")
     }
 
     /// Where the cycles of the whole span went. Code in RAM is left out.

@@ -24,6 +24,9 @@ struct Args {
     /// The emulated seconds to measure, after one of warming up
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
     seconds: u16,
+    /// Leave the chip at this address off the board, as in 0x17
+    #[arg(long, value_parser = parse_address)]
+    missing: Option<u8>,
     /// Break down the bytes of flash, and not the cycles
     #[arg(long)]
     flash: bool,
@@ -51,6 +54,10 @@ impl Args {
     }
 }
 
+fn parse_address(text: &str) -> Result<u8> {
+    Ok(u8::from_str_radix(text.trim_start_matches("0x"), 16)?)
+}
+
 fn main() -> Result<()> {
     let args = Args::parse();
     let name = &args.firmware;
@@ -58,9 +65,10 @@ fn main() -> Result<()> {
 
     // The chips of every example and every probe
     let others = [0x17].into_iter().chain(0x20..0x2a).map(|address| (Model::Pca9635, address));
-    let bus = Board::new(DEMO_BOARD.into_iter().chain(others)).bus;
+    let bus =
+        Board::new(DEMO_BOARD.into_iter().chain(others).filter(|chip| Some(chip.1) != args.missing)).bus;
     let mut emulator = Emulator::start(&elf, &bus)?;
-    emulator.run_until(WARM_UP)?;
+    let start_up = emulator.run_until(WARM_UP)?.peaks()?;
     let run = emulator.run_until(WARM_UP + Duration::from_secs(args.seconds.into()))?;
 
     let out = &mut io::stdout().lock();
@@ -68,6 +76,10 @@ fn main() -> Result<()> {
     writeln!(out, "{:8.0}  cycles a frame", args.a_frame(run.cycles(run.span())))?;
     writeln!(out, "{:8}  bytes of flash", elf.flash())?;
     writeln!(out, "{:8}  bytes of static RAM", elf.ram())?;
+    for (when, peaks) in [("in the first second", start_up), ("after it", run.peaks()?)] {
+        writeln!(out, "{:8}  cycles with interrupts masked, at most, {when}", peaks.masked_cycles)?;
+        writeln!(out, "{:8}  bytes of stack, at most, {when}", peaks.stack_bytes)?;
+    }
     writeln!(out, "{:8}  misuses of the chips", bus.misuse().len())?;
 
     let (profile, unit) = if args.flash { (elf.profile()?, "bytes") } else { (run.profile()?, "cycles") };
