@@ -18,7 +18,7 @@ fn run(name: &str) -> Result<Chip> {
     let chip = bus.add(Model::Pca9635, 0x15);
     let run = firmware::run(&Package::Baselines.build(name)?, &bus, LENGTH)?;
 
-    assert_eq!(run.log()?, ["INFO fading five lights"]);
+    assert_eq!(run.log()?, ["INFO sending frames"]);
     assert_eq!(bus.misuse(), []);
     let mut frames = bus.transfers();
     frames

@@ -1,12 +1,13 @@
 //! The `five_fades` job on our engine, with any number of PCA9635 from 0x20 on and five RGB lights on each.
 
-use defmt::{info, unwrap};
-use embassy_sync::{blocking_mutex::raw::NoopRawMutex, mutex::Mutex};
-use embassy_time::Duration;
+use defmt::unwrap;
+use embassy_executor::Spawner;
+use embassy_time::{Duration, Instant, Timer};
 use pca_led::pca963x::{Model, Pca963x, Wiring};
 use pca_led_effects::{Color, Effect, Keyframe, Layout, State};
+use static_cell::StaticCell;
 
-use crate::{LIGHTS, STEP_MS, WHEEL};
+use crate::{LIGHTS, STEP_MS, WHEEL, engine};
 
 const FIRST_ADDRESS: u8 = 0x20;
 
@@ -23,27 +24,49 @@ const fn step(index: usize) -> Keyframe {
 static STEPS: [Keyframe; 9] =
     [step(1), step(2), step(3), step(4), step(5), step(6), step(7), step(8), step(9)];
 
+/// When the lights are set up, and when they get their commands. The core sleeps before each, so that the benchmark
+/// can count the cycles of set-up alone.
+const SET_UP: Instant = Instant::from_millis(10);
+const COMMANDS: Instant = Instant::from_millis(100);
+
+const fn address(chip: usize) -> u8 {
+    FIRST_ADDRESS + chip as u8
+}
+
+const fn layouts<const ALL_LIGHTS: usize>() -> [Layout; ALL_LIGHTS] {
+    let mut layouts = [Layout::single(FIRST_ADDRESS, 0); ALL_LIGHTS];
+    let mut light = 0;
+    while light < ALL_LIGHTS {
+        let red = (light % LIGHTS * 3) as u8;
+        layouts[light] = Layout::rgb(address(light / LIGHTS), [red, red + 1, red + 2]);
+        light += 1;
+    }
+    layouts
+}
+
 /// Fades the first `moving` lights round the wheel, while the others rest, lit. Every setting is the default.
 ///
 /// # Panics
 ///
 /// If there are more than five lights a chip.
-pub async fn run<const CHIPS: usize, const ALL_LIGHTS: usize>(moving: usize) -> ! {
-    let address = |chip: usize| FIRST_ADDRESS + chip as u8;
-    let bus = Mutex::<NoopRawMutex, _>::new(board::plain_bus());
-    let chips = core::array::from_fn(|n| unwrap!(Pca963x::new(Model::Pca9635, address(n), Wiring::Direct)));
-    let layouts = core::array::from_fn(|n| {
-        Layout::rgb(address(n / LIGHTS), [0, 1, 2].map(|part| (n % LIGHTS * 3) as u8 + part))
-    });
-    let mut state = State::<CHIPS, ALL_LIGHTS>::new();
-    let (lights, mut runner) = unwrap!(pca_led_effects::new(&mut state, &bus, chips, &layouts));
+pub async fn run<const CHIPS: usize, const ALL_LIGHTS: usize>(
+    spawner: Spawner,
+    state: &'static StaticCell<State<CHIPS, ALL_LIGHTS>>,
+    moving: usize,
+) {
+    let bus = engine::bus();
 
+    Timer::at(SET_UP).await;
+    let chips = core::array::from_fn(|n| unwrap!(Pca963x::new(Model::Pca9635, address(n), Wiring::Direct)));
+    let (lights, runner) =
+        unwrap!(pca_led_effects::new(state.init_with(State::new), bus, chips, const { &layouts() }));
+
+    Timer::at(COMMANDS).await;
+    engine::spawn(spawner, runner);
     for (n, light) in lights.iter().enumerate() {
         light.set(color(n));
         if n < moving {
             light.play(Effect::pattern(&STEPS[n % LIGHTS..][..LIGHTS]).forever());
         }
     }
-    info!("fading {=usize} of {=usize} lights", moving, ALL_LIGHTS);
-    runner.run().await
 }

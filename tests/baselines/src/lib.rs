@@ -1,11 +1,13 @@
-//! The `five_fades` job, less its engine: five RGB lights on a PCA9635, at 100 frames a second.
+//! What the benchmark's firmware shares. Every job has PCA9635s at 400 kHz, and 100 frames a second.
 //!
-//! Light *n* starts at colour *n* of [`WHEEL`] and fades on round it without end. Each baseline
-//! computes the duties in its own way and leaves the rest to [`run`]. [`growth`] is the job on our engine.
+//! Firmware without our crates computes the duties of five RGB lights in its own way, and leaves the rest to [`run`].
+//! Firmware with them starts from [`engine`], or from [`growth`] or [`wave`] if it has several chips.
 
 #![no_std]
 
+pub mod engine;
 pub mod growth;
+pub mod wave;
 
 use defmt::{Format, info, unwrap};
 use embassy_time::{Duration, Ticker, Timer};
@@ -14,17 +16,32 @@ use embedded_hal_async::i2c::I2c;
 /// The number of lights, which is also the number of colours.
 pub const LIGHTS: usize = 5;
 
-/// The colours that the lights fade through, as sRGB bytes.
+/// The colours of `five_fades`, as sRGB bytes. Light *n* starts at colour *n*, and fades on round them without end.
 pub const WHEEL: [[u8; 3]; LIGHTS] = [[255, 0, 0], [255, 160, 0], [0, 255, 40], [0, 80, 255], [200, 0, 255]];
 
 /// The milliseconds from one colour to the next.
 pub const STEP_MS: u32 = 2000;
 
-const ADDRESS: u8 = 0x15;
+/// The chip's address.
+pub const ADDRESS: u8 = 0x15;
+
+/// The time from one frame to the next.
+pub const FRAME: Duration = Duration::from_hz(100);
+
 const AUTO_INCREMENT: u8 = 0x80;
 const MODE1: u8 = 0x00;
 const PWM0: u8 = 0x02;
 const LEDOUT0: u8 = 0x14;
+
+/// Counts a frame of the stream, and gives its sRGB bytes. Each channel is a sawtooth, 17 ahead of the channel before.
+pub fn next_picture(frame: &mut u8) -> impl Iterator<Item = [u8; 3]> + use<> {
+    *frame = frame.wrapping_add(1);
+    let first = frame.wrapping_mul(3);
+    (0..LIGHTS as u8).map(move |light| {
+        let red = first.wrapping_add(51 * light);
+        [red, red.wrapping_add(17), red.wrapping_add(34)]
+    })
+}
 
 /// Starts the chip, then sends all 15 duties every 10 ms, as `render` has set them.
 ///
@@ -37,11 +54,11 @@ pub async fn run(mut bus: impl I2c<Error: Format>, mut render: impl FnMut(&mut [
     Timer::after_micros(500).await;
     // Channels 0 to 14 follow their PWM registers.
     unwrap!(bus.write(ADDRESS, &[AUTO_INCREMENT | LEDOUT0, 0xaa, 0xaa, 0xaa, 0x2a]).await);
-    info!("fading five lights");
+    info!("sending frames");
 
     let mut burst = [0; 1 + 3 * LIGHTS];
     burst[0] = AUTO_INCREMENT | PWM0;
-    let mut frames = Ticker::every(Duration::from_hz(100));
+    let mut frames = Ticker::every(FRAME);
     loop {
         render(burst[1..].as_chunks_mut().0);
         unwrap!(bus.write(ADDRESS, &burst).await);

@@ -3,7 +3,11 @@
 #![no_std]
 #![no_main]
 
+use static_cell::StaticCell;
+
+static STATE: StaticCell<pca_led_effects::State<1, 5>> = StaticCell::new();
+
 #[embassy_executor::main]
-async fn main(_spawner: embassy_executor::Spawner) {
-    job::growth::run::<1, 5>(5).await
+async fn main(spawner: embassy_executor::Spawner) {
+    job::growth::run(spawner, &STATE, 5).await;
 }

@@ -3,7 +3,11 @@
 #![no_std]
 #![no_main]
 
+use static_cell::StaticCell;
+
+static STATE: StaticCell<pca_led_effects::State<10, 50>> = StaticCell::new();
+
 #[embassy_executor::main]
-async fn main(_spawner: embassy_executor::Spawner) {
-    job::growth::run::<10, 50>(5).await
+async fn main(spawner: embassy_executor::Spawner) {
+    job::growth::run(spawner, &STATE, 5).await;
 }

@@ -14,7 +14,7 @@ use pca_led_effects::{Color, Layout, Light, State, Strip};
 use pca_led_sim::{Bus, block_on, clock};
 
 use crate::limits;
-use crate::table::{Figure, Unit};
+use crate::table::{Figure, Table, Unit};
 
 const FIRST_ADDRESS: u8 = 0x08;
 const WARM_UP: Duration = Duration::from_secs(2);
@@ -22,17 +22,17 @@ const LENGTH: Duration = Duration::from_secs(10);
 /// A START, 18 bytes with their ACKs, and a STOP.
 const BIT_TIMES_A_CHIP: f64 = 164.0;
 
-pub(crate) fn figures() -> Result<Vec<Figure>> {
+pub(crate) fn table() -> Result<Table> {
     let mut figures = Vec::new();
     for (hertz, speed) in [(100_000, "100 kHz"), (400_000, "400 kHz"), (1_000_000, "1 MHz")] {
         let rates = [rate::<1, 16>(hertz)?, rate::<16, 256>(hertz)?, rate::<100, 1600>(hertz)?];
         for (chips, rate) in [1, 16, 100].into_iter().zip(rates) {
             let share = 100.0 * rate * f64::from(chips) * BIT_TIMES_A_CHIP / f64::from(hertz);
-            let name = format!("{chips} PCA9635 at {speed}, {rate:.1} frames a second");
-            figures.push(Figure::new(name, share, Unit::Percent).limit(limits::FRAME_RATE));
+            let figure = Figure::new(format!("{chips} PCA9635 at {speed}"), share, Unit::Percent);
+            figures.push(figure.after([format!("{rate:.1}")]).limit(limits::FRAME_RATE));
         }
     }
-    Ok(figures)
+    Ok(Table::with_columns(&["Frame rate with no cap", "frames a second", "of the wire's limit"], figures))
 }
 
 /// The changes of light in a second, on average over all channels.

@@ -2,13 +2,28 @@
 
 use crate::table::Limit::{self, AtLeast, AtMost, Under};
 
+/// The cycles of an animated job, as a multiple of `bare`'s. The goal is 2.25, and then 1.5.
+pub(crate) const ANIMATED_JOB: Limit = AtMost(7.5);
+/// The cycles of `stream`, as a multiple of `bare`'s. The goal is 3.5, and then 2.
+pub(crate) const STREAM: Limit = AtMost(9.0);
 /// The cycles of `five_fades`, as a multiple of rgb-sequencer's.
-pub(crate) const CYCLES: Limit = AtMost(0.80);
+pub(crate) const AGAINST_SEQUENCER: Limit = AtMost(0.75);
+/// The most cycles on end for which a job masks interrupts.
+pub(crate) const MASKED: Limit = AtMost(1000.0);
+/// The cycles a frame of the two-chip wave on the PIO controller.
+pub(crate) const PIO_WAVE: Limit = AtMost(20_000.0);
+/// The cycles that a missing chip adds, in per cent.
+pub(crate) const MISSING_CHIP: Limit = AtMost(10.0);
+/// The cycles to set up ten times the lights and chips, as a multiple.
+pub(crate) const SET_UP_GROWTH: Limit = AtMost(11.0);
+/// The peak bytes of stack with 50 lights.
+pub(crate) const STACK: Limit = Under(4000.0);
 /// The cycles of `blink` in a second.
 pub(crate) const BLINK_CYCLES: Limit = Under(10_000.0);
-/// The bytes of flash that `five_fades` takes more than `bare`. The goal of 10 KiB is not met, for the
-/// reasons in docs/performance.md, so this only keeps the figure from growing.
-pub(crate) const ENGINE_FLASH: Limit = AtMost(18_432.0);
+/// The bytes of flash that `five_fades` takes more than `bare`.
+pub(crate) const ENGINE_FLASH: Limit = AtMost(16_384.0);
+/// The bytes of flash that `one_led` takes more than `bare`.
+pub(crate) const ONE_LED_FLASH: Limit = AtMost(14_336.0);
 /// The bytes of flash that `registers` takes more than `bare_healing`.
 pub(crate) const DRIVER_FLASH: Limit = AtMost(2560.0);
 /// The bytes of float routines, of our formatting code, and of each part that `five_fades` does not use.

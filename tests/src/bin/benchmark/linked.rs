@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use pca_led_tests::firmware::{Function, Package};
 
 use crate::limits;
-use crate::table::{Figure, Unit};
+use crate::table::{Figure, Table, Unit};
 
 /// A name for some code, and how to tell its functions and tables.
 type Part = (&'static str, fn(&Function) -> bool);
@@ -28,7 +28,7 @@ const UNUSED: [Part; 6] = [
     ("broadcasts", |f| mentions(f, &["frame/broadcast.rs", "frame::broadcast"])),
 ];
 
-pub(crate) fn figures() -> Result<Vec<Figure>> {
+pub(crate) fn table() -> Result<Table> {
     let functions = |package: Package, name| anyhow::Ok(package.build(name)?.profile()?.functions);
     let everything = functions(Package::Baselines, "everything")?;
     let five_fades = functions(Package::Rp2040, "five_fades")?;
@@ -47,7 +47,7 @@ pub(crate) fn figures() -> Result<Vec<Figure>> {
         let figure = Figure::new(format!("{name} in {place}"), bytes(functions, is_part) as f64, Unit::Bytes);
         figures.push(figure.limit(limits::UNWANTED_CODE));
     }
-    Ok(figures)
+    Ok(Table::new("Code that must not be linked", figures))
 }
 
 fn bytes(functions: &[Function], is_part: fn(&Function) -> bool) -> u64 {

@@ -2,13 +2,17 @@
 //!
 //! `docs/performance.md` describes the method.
 
-mod cycles;
 mod frame_rate;
+mod growth;
+mod jobs;
 mod limits;
 mod linked;
 mod memory;
+mod missing_chip;
 mod table;
 mod traffic;
+mod trial;
+mod wave;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -16,7 +20,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
 
-use table::{Figure, Table};
+use table::Table;
+use trial::Trials;
 
 /// Prints the performance figures beside their limits, and fails if one is beyond its limit.
 #[derive(Parser)]
@@ -27,8 +32,14 @@ struct Args {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Topic {
-    Cpu,
+    Jobs,
+    Peers,
+    Masked,
+    Blink,
+    Wave,
     Growth,
+    SetUp,
+    MissingChip,
     Flash,
     Linked,
     Ram,
@@ -37,29 +48,35 @@ enum Topic {
 }
 
 impl Topic {
-    fn measure(self) -> Result<(&'static str, Vec<Figure>)> {
-        Ok(match self {
-            Self::Cpu => ("CPU", cycles::cpu()?),
-            Self::Growth => ("Growth", cycles::growth()?),
-            Self::Flash => ("Flash", memory::flash()?),
-            Self::Linked => ("Code that must not be linked", linked::figures()?),
-            Self::Ram => ("RAM", memory::ram()?),
-            Self::Traffic => ("One round of `showcase` on the wire", traffic::figures()?),
-            Self::FrameRate => ("Frame rate with no cap, of the wire's limit", frame_rate::figures()?),
-        })
+    fn measure(self, trials: &mut Trials) -> Result<Table> {
+        match self {
+            Self::Jobs => jobs::cycles(trials),
+            Self::Peers => jobs::peers(trials),
+            Self::Masked => jobs::masked(trials),
+            Self::Blink => jobs::blink(),
+            Self::Wave => wave::cycles(trials),
+            Self::Growth => growth::cycles(trials),
+            Self::SetUp => growth::set_up(trials),
+            Self::MissingChip => missing_chip::cycles(trials),
+            Self::Flash => memory::flash(),
+            Self::Linked => linked::table(),
+            Self::Ram => memory::ram(),
+            Self::Traffic => traffic::table(),
+            Self::FrameRate => frame_rate::table(),
+        }
     }
 }
 
 fn main() -> Result<ExitCode> {
     let args = Args::parse();
-    let mut missed = Vec::new();
+    let (mut trials, mut misses) = (Trials::default(), Vec::new());
     for topic in if args.tables.is_empty() { Topic::value_variants() } else { &args.tables } {
-        let (heading, figures) = topic.measure()?;
-        writeln!(io::stdout(), "{}", Table(heading, &figures))?;
-        missed.extend(figures.into_iter().filter(|figure| !figure.holds()));
+        let table = topic.measure(&mut trials)?;
+        writeln!(io::stdout(), "{table}")?;
+        misses.extend(table.misses());
     }
-    for figure in &missed {
-        eprintln!("beyond its limit: {}", figure.name);
+    for miss in &misses {
+        eprintln!("beyond its limit: {miss}");
     }
-    Ok(if missed.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if misses.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -1,40 +1,46 @@
 //! The flash and the RAM that firmware takes.
 
 use anyhow::{Context, Result};
-use pca_led_tests::firmware::{Elf, Package};
+use pca_led_tests::firmware::Elf;
 
-use crate::cycles::ENGINES;
 use crate::limits;
-use crate::table::{Figure, Unit};
+use crate::table::{Figure, Limit, Table, Unit};
+use crate::trial::build;
 
-pub(crate) fn flash() -> Result<Vec<Figure>> {
-    let (mut figures, mut bytes) = (Vec::new(), [0.0; 6]);
-    let healing = [(Package::Baselines, "bare_healing"), (Package::Rp2040, "registers")];
-    for ((package, name), bytes) in ENGINES.into_iter().chain(healing).zip(&mut bytes) {
-        *bytes = package.build(name)?.flash() as f64;
-        figures.push(Figure::new(format!("`{name}`"), *bytes, Unit::Bytes));
+/// What is measured, its firmware, the firmware that it adds to, and the limit of what it adds.
+const IMAGES: [(&str, &str, &str, Option<Limit>); 8] = [
+    ("the engine, for five fades", "five_fades", "bare", Some(limits::ENGINE_FLASH)),
+    ("the engine, for one breathing LED", "one_led", "bare", Some(limits::ONE_LED_FLASH)),
+    ("the engine, for a rainbow", "rainbow", "bare", None),
+    ("the driver alone", "registers", "bare_healing", Some(limits::DRIVER_FLASH)),
+    ("the healing controller", "bare_healing", "bare", None),
+    ("rgb-sequencer, for five fades", "sequencer", "bare", None),
+    ("a loop written by hand, for five fades", "by_hand", "bare", None),
+    ("smart-leds, for a rainbow", "smart_rainbow", "bare", None),
+];
+
+pub(crate) fn flash() -> Result<Table> {
+    let mut figures = Vec::new();
+    for (name, firmware, base, limit) in IMAGES {
+        let (whole, without) = (build(firmware)?.flash() as f64, build(base)?.flash() as f64);
+        let cells = [format!("`{firmware}`"), Unit::Bytes.show(whole)];
+        figures.push(Figure::new(name, whole - without, Unit::Bytes).after(cells).limit(limit));
     }
-    let [bare, .., engine, healing, driver] = bytes;
-    figures.extend([
-        Figure::new("`five_fades` over `bare`", engine - bare, Unit::Bytes).limit(limits::ENGINE_FLASH),
-        Figure::new("`bare_healing` over `bare`", healing - bare, Unit::Bytes),
-        Figure::new("`registers` over `bare_healing`", driver - healing, Unit::Bytes)
-            .limit(limits::DRIVER_FLASH),
-    ]);
-    Ok(figures)
+    Ok(Table::with_columns(&["Flash", "firmware", "whole image", "added"], figures))
 }
 
-pub(crate) fn ram() -> Result<Vec<Figure>> {
-    let sizes = Package::Baselines.build("sizes")?;
+pub(crate) fn ram() -> Result<Table> {
+    let sizes = build("sizes")?;
     let base = size(&sizes, "BASE_STATE")?;
     let [chip, light] = [size(&sizes, "EIGHT_MORE_CHIPS")?, size(&sizes, "EIGHT_MORE_LIGHTS")?];
-    let five_fades = Package::Rp2040.build("five_fades")?;
-    Ok(vec![
+    let five_fades = build("five_fades")?;
+    let figures = vec![
         Figure::new("a PCA9635", (chip - base) / 8.0, Unit::Bytes).limit(limits::CHIP_RAM),
         Figure::new("an RGB light", (light - base) / 8.0, Unit::Bytes).limit(limits::LIGHT_RAM),
         Figure::new("the `State` of `five_fades`", size(&five_fades, "five_fades::STATE")?, Unit::Bytes),
         Figure::new("the runner's future, as a task", size(&five_fades, "leds::POOL")?, Unit::Bytes),
-    ])
+    ];
+    Ok(Table::new("RAM", figures))
 }
 
 fn size(elf: &Elf, name: &str) -> Result<f64> {

@@ -18,7 +18,7 @@ pub(crate) enum Unit {
 }
 
 impl Unit {
-    fn show(self, value: f64) -> String {
+    pub(crate) fn show(self, value: f64) -> String {
         match self {
             Self::Count => thousands(value),
             Self::Bytes => format!("{} B", thousands(value)),
@@ -38,7 +38,8 @@ fn thousands(value: f64) -> String {
 
 #[derive(Debug)]
 pub(crate) struct Figure {
-    pub(crate) name: String,
+    /// Its name, and what else stands before it in its row.
+    cells: Vec<String>,
     value: f64,
     unit: Unit,
     limit: Option<Limit>,
@@ -46,15 +47,21 @@ pub(crate) struct Figure {
 
 impl Figure {
     pub(crate) fn new(name: impl Into<String>, value: f64, unit: Unit) -> Self {
-        Self { name: name.into(), value, unit, limit: None }
+        Self { cells: vec![name.into()], value, unit, limit: None }
     }
 
-    pub(crate) fn limit(self, limit: Limit) -> Self {
-        Self { limit: Some(limit), ..self }
+    /// Puts cells between the name and the value.
+    pub(crate) fn after(mut self, cells: impl IntoIterator<Item = String>) -> Self {
+        self.cells.extend(cells);
+        self
+    }
+
+    pub(crate) fn limit(self, limit: impl Into<Option<Limit>>) -> Self {
+        Self { limit: limit.into(), ..self }
     }
 
     /// Judges the exact value, and not the one that is shown.
-    pub(crate) fn holds(&self) -> bool {
+    fn holds(&self) -> bool {
         self.limit.is_none_or(|limit| match limit {
             Limit::AtMost(most) => self.value <= most,
             Limit::Under(bound) => self.value < bound,
@@ -63,13 +70,35 @@ impl Figure {
     }
 }
 
-/// Figures under a heading.
-pub(crate) struct Table<'a>(pub(crate) &'a str, pub(crate) &'a [Figure]);
+/// Figures, one to a row.
+pub(crate) struct Table {
+    /// The headings of all columns but that of the limits.
+    columns: Vec<&'static str>,
+    figures: Vec<Figure>,
+}
 
-impl Display for Table<'_> {
+impl Table {
+    pub(crate) fn new(heading: &'static str, figures: Vec<Figure>) -> Self {
+        Self::with_columns(&[heading, "measured"], figures)
+    }
+
+    /// For figures that come [`after`](Figure::after) other cells.
+    pub(crate) fn with_columns(columns: &[&'static str], figures: Vec<Figure>) -> Self {
+        Self { columns: columns.to_vec(), figures }
+    }
+
+    /// The names of the figures that are beyond their limits.
+    pub(crate) fn misses(&self) -> impl Iterator<Item = String> {
+        let missed = self.figures.iter().filter(|figure| !figure.holds());
+        missed.map(|figure| format!("{}: {}", self.columns[0], figure.cells[0]))
+    }
+}
+
+impl Display for Table {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "| {} | measured | limit |\n| --- | ---: | --- |", self.0)?;
-        for figure in self.1 {
+        writeln!(f, "| {} | limit |", self.columns.join(" | "))?;
+        writeln!(f, "| --- |{} --- |", " ---: |".repeat(self.columns.len() - 1))?;
+        for figure in &self.figures {
             let show = |value| figure.unit.show(value);
             let limit = match figure.limit {
                 Some(Limit::AtMost(most)) => format!("at most {} ", show(most)),
@@ -78,7 +107,7 @@ impl Display for Table<'_> {
                 None => String::new(),
             };
             let verdict = if figure.holds() { "" } else { "**missed** " };
-            writeln!(f, "| {} | {} | {limit}{verdict}|", figure.name, show(figure.value))?;
+            writeln!(f, "| {} | {} | {limit}{verdict}|", figure.cells.join(" | "), show(figure.value))?;
         }
         Ok(())
     }
@@ -90,7 +119,7 @@ mod tests {
 
     #[test]
     fn a_limit_is_judged_on_the_exact_value() {
-        let holds = |limit| {
+        let holds = |limit: Limit| {
             [0.9999, 1.0, 1.0001, f64::NAN].map(|x| Figure::new("", x, Unit::Count).limit(limit).holds())
         };
         assert_eq!(holds(Limit::AtMost(1.0)), [true, true, false, false]);
@@ -100,11 +129,13 @@ mod tests {
 
     #[test]
     fn a_miss_is_marked() {
-        let figures = [
+        let figures = vec![
             Figure::new("a", -123.0, Unit::Count),
             Figure::new("b", 1_234_567.0, Unit::Bytes).limit(Limit::AtMost(1000.0)),
         ];
-        let table = Table("Flash", &figures).to_string();
+        let table = Table::new("Flash", figures);
+        assert_eq!(Vec::from_iter(table.misses()), ["Flash: b"]);
+        let table = table.to_string();
         assert!(
             table.ends_with("| a | -123 | |\n| b | 1,234,567 B | at most 1,000 B **missed** |\n"),
             "{table}"

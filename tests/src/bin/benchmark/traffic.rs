@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use pca_led_sim::{Chip, Model, Transfer};
-use pca_led_tests::firmware::{self, Board, DEMO_BOARD, Package, writes_registers};
+use pca_led_tests::firmware::{Board, DEMO_BOARD, writes_registers};
 
-use crate::limits;
-use crate::table::{Figure, Unit};
+use crate::table::{Figure, Table, Unit};
+use crate::{limits, trial};
 
 /// Start-up is left out: not knowing what a chip holds, it has to write what may be there already.
 const START: Duration = Duration::from_secs(1);
@@ -17,11 +17,10 @@ const FRAME_GAP: Duration = Duration::from_micros(200);
 /// A set of registers, with register 0 in bit 0.
 type Registers = u32;
 
-pub(crate) fn figures() -> Result<Vec<Figure>> {
+pub(crate) fn table() -> Result<Table> {
     let window = START..START + Duration::from(pca_led_demo::LENGTH);
     let board = Board::new(DEMO_BOARD);
-    firmware::run(&Package::Rp2040.build("showcase")?, &board.bus, window.end)?;
-    ensure!(board.bus.misuse().is_empty(), "showcase misuses a chip: {:?}", board.bus.misuse());
+    trial::run("showcase", &board, window.end)?;
 
     let twin = Board::new(DEMO_BOARD);
     let (mut written, mut checks, mut fewest, mut idle) = (0, 0, 0, 0);
@@ -43,13 +42,14 @@ pub(crate) fn figures() -> Result<Vec<Figure>> {
     }
 
     let ratio = (written + checks) as f64 / fewest as f64;
-    Ok(vec![
+    let figures = vec![
         Figure::new("writes", written as f64, Unit::Bytes),
         Figure::new("health checks", checks as f64, Unit::Bytes),
         Figure::new("the fewest for the same changes", fewest as f64, Unit::Bytes),
         Figure::new("writes and checks against the fewest", ratio, Unit::Times).limit(limits::WIRE_BYTES),
         Figure::new("writes that change nothing", idle as f64, Unit::Count).limit(limits::IDLE_WRITES),
-    ])
+    ];
+    Ok(Table::new("One round of `showcase` on the wire", figures))
 }
 
 /// Sends a write to a second board, and gives its address and the registers that it has changed there.
