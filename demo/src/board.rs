@@ -126,4 +126,9 @@ impl<'a> Lights<'a> {
         let [_, _, _, _, _, _, _, _, _, _, indicators @ ..] = *handles;
         Self { row, white, lamps: [lamp, amber_lamp], backlight, status, indicators }
     }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Light<'a>> {
+        let Self { row, white, lamps, backlight, status, indicators } = self;
+        row.iter().chain(lamps).chain(indicators).chain([white, backlight, status])
+    }
 }

@@ -3,10 +3,10 @@
 use embassy_sync::blocking_mutex::raw::RawMutex;
 use embassy_sync::mutex::Mutex;
 use embassy_time::{Duration, Instant, Timer};
-use pca_led_effects::{Error, Runner};
+use pca_led_effects::{Color, Error, Priority, Runner};
 
-use crate::SCENES;
 use crate::board::{self, CHIP_COUNT, FINELY_DIMMED, LAYOUTS, LIGHT_COUNT, Lights};
+use crate::{SCENES, Scene};
 
 /// The memory for the board's chips and lights.
 pub type State = pca_led_effects::State<CHIP_COUNT, LIGHT_COUNT>;
@@ -44,12 +44,29 @@ impl Show<'_> {
         let mut start = Instant::now();
         loop {
             for scene in SCENES {
-                for &(millis, commands) in scene.cues {
-                    Timer::at(start + Duration::from_millis(millis.into())).await;
-                    commands(&self.lights);
-                }
+                self.play_scene(scene, start).await;
                 start += scene.length;
             }
+        }
+    }
+
+    /// Plays one scene as if it had begun at `start`, and returns at its end. Its last effects play on.
+    ///
+    /// A scene leaves some lights as it finds them, so [`darken`](Self::darken) them before one that is out of turn.
+    pub async fn play_scene(&self, scene: &Scene, start: Instant) {
+        for &(millis, commands) in scene.cues {
+            Timer::at(start + Duration::from_millis(millis.into())).await;
+            commands(&self.lights);
+        }
+        Timer::at(start + scene.length).await;
+    }
+
+    /// Undoes all that the scenes have done, at once.
+    pub fn darken(&self) {
+        for light in self.lights.all() {
+            light.set(Color::BLACK);
+            light.clear(Priority::High);
+            light.set_brightness(u8::MAX);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use embassy_futures::select::select3;
+use embassy_futures::select::{select, select3};
 use embassy_sync::blocking_mutex::raw::NoopRawMutex;
 use embassy_sync::mutex::Mutex;
 use pca_led_demo::{LENGTH, SCENES, State, scene_at};
@@ -136,6 +136,66 @@ fn the_alarm_covers_the_status_light_and_gives_it_back() {
         let lit = |millis| [0, 1].map(|channel| chips[3].light_at(channel, alert.start + ms(millis)) > 0.5);
         assert_eq!([900, 2500, 4500].map(lit), [[false, true], [true, false], [false, true]]);
     });
+}
+
+#[test]
+fn a_palette_lies_along_the_row_and_then_another_flows() {
+    let start = scene("Palettes").start;
+    play(&BOARD, start + ms(4000), |_, chips| {
+        let rgb =
+            |light: usize, at| [0, 1, 2].map(|part| chips[0].light_at(3 * light + part, start + ms(at)));
+        // A sunset: the green fades from the amber end on, and the far end is violet.
+        let greens = [0, 1, 2, 3, 4].map(|light| rgb(light, 600)[1]);
+        assert!(greens.is_sorted_by(|a, b| a >= b) && greens[0] > 0.3, "{greens:?}");
+        assert!(matches!(rgb(4, 600), [red, 0.0, blue] if blue > red && red > 0.0));
+        // The ocean, which each light shows 200 ms after the one before.
+        for light in 1..5 {
+            let (here, before) = (rgb(light, 3600), rgb(light - 1, 3400));
+            assert!(here[0] < 0.02 && here[2] > 0.2, "{here:?}");
+            assert!(here.iter().zip(before).all(|(a, b)| (a - b).abs() < 0.04), "{here:?} {before:?}");
+        }
+    });
+}
+
+#[test]
+fn the_wave_triples_its_speed_and_dims_without_stopping() {
+    let start = scene("Tempo").start;
+    play(&BOARD, start + ms(4000), |_, chips| {
+        let red = |at| chips[0].light_at(0, start + ms(at));
+        // One breath of 1,500 ms, and then breaths of 500 ms.
+        assert!(red(750) > 0.9 && red(1750) > 0.9 && red(2250) > 0.9 && red(3750) > 0.6);
+        assert!([1500, 2000, 2500, 3000].into_iter().all(|at| red(at) < 0.01));
+        assert!((0.05..0.09).contains(&red(3250)), "L* 31 is 7 % of the light, not {}", red(3250));
+    });
+}
+
+#[test]
+fn darkening_leaves_nothing_of_any_scene() {
+    let wires = Bus::new(400_000);
+    let chips = BOARD.map(|(model, address)| wires.add(model, address));
+    let (bus, mut state) = (Mutex::<NoopRawMutex, _>::new(wires.i2c()), State::new());
+    let (show, mut runner) = pca_led_demo::new(&mut state, &bus).unwrap();
+    let is_dark = || chips.iter().flat_map(Chip::lights).all(|light| light == 0.0);
+    let script = async {
+        for scene in SCENES {
+            select(clock::sleep(ms(2600)), show.play_scene(scene, embassy_time::Instant::now())).await;
+            assert!(!is_dark(), "{}", scene.name);
+            show.darken();
+            for _ in 0..100 {
+                clock::sleep(ms(20)).await;
+                assert!(is_dark(), "{}", scene.name);
+            }
+            wires.clear_log();
+        }
+        // The last scene lights the row in full, which a brightness left over from Tempo would not allow.
+        select(
+            clock::sleep(ms(1500)),
+            show.play_scene(&SCENES[SCENES.len() - 1], embassy_time::Instant::now()),
+        )
+        .await;
+        assert!(chips[0].history(0).iter().any(|&(_, light)| light > 0.99));
+    };
+    block_on(select(script, runner.run()));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::{output_of, viewer};
 #[test]
 fn help_names_every_flag_and_version_the_package() {
     let help = output_of(&mut viewer("help", &["--help"]).0);
-    for flag in ["--seconds", "--vcd", "--svg", "--log", "--one-stop", "--version"] {
+    for flag in ["--scene", "--seconds", "--vcd", "--svg", "--log", "--one-stop", "--version"] {
         assert!(help.contains(flag), "{help}");
     }
     let version = output_of(&mut viewer("help", &["--version"]).0);
@@ -21,9 +21,46 @@ fn help_names_every_flag_and_version_the_package() {
 fn a_pipe_gets_one_round_and_a_plain_summary() {
     for arguments in [&[][..], &["--one-stop"]] {
         let summary = output_of(&mut viewer("plain", arguments).0);
-        assert!(summary.starts_with("Played 40.000 s") && summary.contains("Misuse: none"), "{summary}");
+        assert!(summary.starts_with("Played 48.000 s") && summary.contains("Misuse: none"), "{summary}");
         assert!(SCENES.iter().all(|scene| summary.contains(scene.name)), "{summary}");
         assert!(summary.is_ascii() && !summary.contains('\x1b'), "{summary}");
+    }
+}
+
+#[test]
+fn one_scene_plays_alone_and_once() {
+    for scene in SCENES {
+        let summary = output_of(&mut viewer("scene", &["--scene", scene.name]).0);
+        let played = format!("Played {:.3} s", scene.length.as_millis() as f64 / 1000.0);
+        assert!(summary.starts_with(&played) && summary.contains("Misuse: none"), "{summary}");
+        assert!(summary.contains(&format!("\nScenes: {}\n", scene.name)), "{summary}");
+    }
+}
+
+#[test]
+fn a_longer_run_repeats_the_scene() {
+    let (mut command, folder) =
+        viewer("repeat", &["--scene", "hands-off", "--seconds", "14", "--log", "log"]);
+    assert!(output_of(&mut command).contains("\nScenes: Hands off\n"));
+    // The scene writes as it starts, and then not until it fades out after 4 of its 5 s.
+    let log = fs::read_to_string(folder.join("log")).unwrap();
+    let writes = log.lines().filter(|line| line.contains("write 15") && line.ends_with("stop"));
+    let mut seconds: Vec<_> = writes.map(|line| line.split_once('.').unwrap().0).collect();
+    seconds.dedup();
+    assert_eq!(seconds, ["0", "4", "5", "9", "10"]);
+}
+
+#[test]
+fn a_wrong_scene_gets_a_list_of_names_that_work() {
+    let output = viewer("names", &["--scene", "disco"]).0.output().unwrap();
+    let error = String::from_utf8(output.stderr).unwrap();
+    let list = error.split_once("the scenes are ").unwrap().1.split_once(" (").unwrap().0;
+    let names: Vec<_> = list.split(", ").collect();
+    assert_eq!((output.status.code(), names.len()), (Some(2), SCENES.len()), "{error}");
+    for (name, scene) in names.iter().zip(SCENES) {
+        assert!(
+            output_of(&mut viewer("names", &["--scene", name, "--seconds", "0.1"]).0).contains(scene.name)
+        );
     }
 }
 
@@ -51,6 +88,7 @@ fn a_mistake_gets_one_line_that_names_it() {
         (vec!["--second", "1"], "--second"),
         (vec!["stray"], "stray"),
         (vec!["--vcd"], "--vcd"),
+        (vec!["--scene", "disco"], "disco"),
         (endless("--vcd", "missing/bus.vcd"), "missing/bus.vcd"),
         (endless("--svg", "."), "'.'"),
         (endless("--log", "missing/two\nlines"), "lines"),

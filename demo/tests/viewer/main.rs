@@ -1,7 +1,11 @@
-//! The binary, run as a user would with its output in a pipe.
+//! The binary, run as a user would with its output in a pipe or on a terminal.
 
 mod command_line;
+#[cfg(unix)]
+mod live;
 mod recordings;
+#[cfg(unix)]
+mod terminal;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -38,6 +38,11 @@ impl Executor {
         self.raw.spawner()
     }
 
+    /// Has the next step poll the tasks, which something outside them may have woken.
+    pub(crate) fn nudge(&mut self) {
+        self.due = Some(clock::now());
+    }
+
     /// Runs everything that is due before `instant`, and moves the clock there. How a run is cut into calls
     /// makes no difference to it.
     pub(crate) fn run_until(&mut self, instant: Duration) {

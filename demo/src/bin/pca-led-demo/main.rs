@@ -2,8 +2,10 @@
 
 mod executor;
 mod firmware;
+mod journal;
 mod meter;
 mod options;
+mod playlist;
 mod recording;
 mod rig;
 mod run;
@@ -52,7 +54,7 @@ fn play(options: &Options) -> Result<ExitCode, Failure> {
     let played = if io::stdout().is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb") {
         screen::watch(&mut run, options.seconds.unwrap_or(Duration::MAX), signalled)
     } else {
-        flat_out(&mut run, options.seconds.unwrap_or(pca_led_demo::LENGTH.into()), signalled)
+        flat_out(&mut run, options.seconds.unwrap_or(options.round()), signalled)
     };
     // The files are worth having even if the terminal has failed.
     played.and(run.finish())?;

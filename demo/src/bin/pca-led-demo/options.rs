@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Parser;
+use pca_led_demo::{LENGTH, SCENES, Scene};
 
 /// The longest run, well within the virtual clock's 584 years.
 const MOST_SECONDS: f64 = 1e9;
@@ -17,10 +18,24 @@ In a terminal the show loops until q or Ctrl-C. Anywhere else it plays one
 round as fast as it can. Either way it ends with a summary. Files hold the
 first 300 s at most.
 
+Keys:
+  space        pause, or go on
+  left, right  the scene before, or the next
+  down, up     dim, or brighten (also - and +)
+  1 to 5       pick a chip
+  u            unplug it from the bus, or plug it in
+  p            cut its power, or give it back
+  s            have it hold SDA low, until the controller frees the bus
+  j            jam the bus by holding SCL low, or let go
+
 Colours are 24-bit if COLORTERM is truecolor or 24bit, else 256. NO_COLOR
 turns them off."
 )]
 pub(crate) struct Options {
+    /// Play only this scene, such as palettes or hands-off
+    #[arg(long, value_name = "NAME", value_parser = scene)]
+    pub(crate) scene: Option<usize>,
+
     /// Stop after N seconds of the show
     #[arg(long, value_name = "N", value_parser = seconds, allow_negative_numbers = true)]
     pub(crate) seconds: Option<Duration>,
@@ -40,6 +55,21 @@ pub(crate) struct Options {
     /// Bit-bang the bus, and end each frame with a single STOP
     #[arg(long)]
     pub(crate) one_stop: bool,
+}
+
+impl Options {
+    /// How long it takes to play what was asked for once.
+    pub(crate) fn round(&self) -> Duration {
+        self.scene.map_or(LENGTH, |index| SCENES[index].length).into()
+    }
+}
+
+/// The scene's place in [`SCENES`]. Case does not matter, and a hyphen stands for a space.
+fn scene(text: &str) -> Result<usize, String> {
+    let plain = |name: &str| name.to_lowercase().replace(' ', "-");
+    let names: Vec<_> = SCENES.iter().map(|Scene { name, .. }| plain(name)).collect();
+    let index = names.iter().position(|name| *name == plain(text));
+    index.ok_or_else(|| format!("the scenes are {}", names.join(", ")))
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

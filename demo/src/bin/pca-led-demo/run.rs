@@ -2,29 +2,32 @@
 
 use std::time::Duration;
 
+use pca_led_effects::Health;
 use pca_led_sim::clock;
 
 use crate::Failure;
 use crate::executor::Executor;
-use crate::firmware::{self, InFrame};
+use crate::firmware::Firmware;
 use crate::meter::Meter;
 use crate::options::Options;
 use crate::recording::{self, Recording};
-use crate::rig::Rig;
+use crate::rig::{Part, Rig};
 
 /// Far longer than any frame takes.
 const GRACE: Duration = Duration::from_millis(100);
 
 pub(crate) struct Run {
     pub(crate) rig: Rig,
+    pub(crate) firmware: Firmware,
     pub(crate) meter: Meter,
+    /// The names of the scenes that have been on, each once.
+    pub(crate) scenes: Vec<&'static str>,
     pub(crate) one_stop: bool,
     pub(crate) recordings: Vec<Recording>,
     /// When the recordings were written.
     pub(crate) recorded: Option<Duration>,
     elapsed: Duration,
     executor: Executor,
-    in_frame: InFrame,
 }
 
 impl Run {
@@ -32,9 +35,10 @@ impl Run {
         let recordings = Recording::open_all(options)?;
         let (rig, executor) = (Rig::new(), Executor::new());
         Ok(Self {
-            in_frame: firmware::boot(executor.spawner(), &rig.bus, options.one_stop)?,
+            firmware: Firmware::boot(executor.spawner(), &rig.bus, options)?,
             rig,
             meter: Meter::default(),
+            scenes: Vec::new(),
             one_stop: options.one_stop,
             recordings,
             recorded: None,
@@ -52,10 +56,25 @@ impl Run {
         !self.recordings.is_empty() && self.recorded.is_none()
     }
 
+    /// As the runner sees it.
+    pub(crate) fn health(&self, part: &Part) -> Health {
+        self.firmware.control.health(part.chip.address()).unwrap_or(Health::Starting)
+    }
+
+    /// Changes the board or commands the firmware, between two steps.
+    pub(crate) fn meddle(&mut self, change: impl FnOnce(&mut Rig, &Firmware)) {
+        change(&mut self.rig, &self.firmware);
+        self.executor.nudge();
+    }
+
     pub(crate) fn advance_to(&mut self, instant: Duration) -> Result<(), Failure> {
         while self.elapsed < instant {
             self.elapsed = instant.min(self.meter.next_reading());
             self.executor.run_until(self.elapsed);
+            let scene = self.firmware.playlist.turn().scene().name;
+            if !self.scenes.contains(&scene) {
+                self.scenes.push(scene);
+            }
             if self.elapsed >= self.meter.next_reading() {
                 self.meter.read(&self.rig.bus);
             }
@@ -72,7 +91,7 @@ impl Run {
     /// Lets the frame on the wire end, so that no transfer is cut short, and writes the files still due.
     pub(crate) fn finish(&mut self) -> Result<(), Failure> {
         let limit = clock::now() + GRACE;
-        while (self.in_frame)() && self.executor.step_before(limit) {}
+        while self.firmware.is_in_frame() && self.executor.step_before(limit) {}
         self.meter.count(&self.rig.bus);
         if !self.is_recording() {
             return Ok(());

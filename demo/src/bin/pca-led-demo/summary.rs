@@ -1,9 +1,7 @@
 //! A run, in plain text.
 
 use std::fmt::{self, Display, Formatter};
-use std::time::Duration;
 
-use pca_led_demo::SCENES;
 use pca_led_demo::board::BUS_HZ;
 
 use crate::run::Run;
@@ -12,19 +10,12 @@ pub(crate) struct Summary<'a>(pub(crate) &'a Run);
 
 impl Display for Summary<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Run { rig, meter, one_stop, recordings, recorded, .. } = self.0;
+        let Run { rig, meter, scenes, one_stop, recordings, recorded, .. } = self.0;
         let elapsed = self.0.elapsed();
         let stops = if *one_stop { "bit-banged, one STOP a frame" } else { "one STOP a write" };
         let seconds = elapsed.as_secs_f64();
         writeln!(f, "Played {seconds:.3} s on the simulated board: {} kHz, {stops}.", BUS_HZ / 1000)?;
-
-        let mut start = Duration::ZERO;
-        let begun = SCENES.iter().take_while(|scene| {
-            let begun = start < elapsed;
-            start += scene.length.into();
-            begun
-        });
-        writeln!(f, "Scenes: {}", begun.map(|scene| scene.name).collect::<Vec<_>>().join(", "))?;
+        writeln!(f, "Scenes: {}", scenes.join(", "))?;
 
         writeln!(f, "\nchip     address    writes   reads  at the end")?;
         for part in &rig.parts {
@@ -32,9 +23,10 @@ impl Display for Summary<'_> {
             let traffic = meter.traffic(address);
             writeln!(
                 f,
-                "{model}  {address:#04x}  {:12} {:7}  {}",
+                "{model}  {address:#04x}  {:12} {:7}  {:?}, {}",
                 traffic.writes,
                 traffic.reads,
+                self.0.health(part),
                 part.state()
             )?;
         }

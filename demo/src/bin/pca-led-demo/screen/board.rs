@@ -3,26 +3,30 @@
 use pca_led_sim::mix;
 
 use super::canvas::{Canvas, bar};
-use super::palette::{BACKGROUND, Depth, FAINT, LENS, RULE, blend, brightness, shine};
+use super::palette::{ACCENT, ALARM, BACKGROUND, Depth, FAINT, LENS, RULE, blend, brightness, shine};
 use crate::rig::{Lamp, Part, Rgb, Rig};
 
 /// The columns and rows of a round light, with its halo.
 const BULB: (usize, usize) = (9, 5);
 const LCD_WIDTH: usize = 17;
 
-pub(super) fn draw(canvas: &mut Canvas, rig: &Rig, caption: &str) {
-    let [row, lamps, backlight, status, indicators] = &rig.parts;
-    bulbs(canvas, 1, 2, 54, row);
-    bulbs(canvas, 1, 11, 18, lamps);
-    bulbs(canvas, 41, 11, 14, status);
+/// A left column, a top row and a width.
+type Area = (usize, usize, usize);
 
-    heading(canvas, 21, 11, 18, backlight);
+/// Where each of the rig's parts is drawn.
+const AREAS: [Area; 5] = [(1, 2, 54), (1, 11, 18), (21, 11, 17), (40, 11, 15), (1, 20, 54)];
+
+pub(super) fn draw(canvas: &mut Canvas, rig: &Rig, caption: &str, picked: usize) {
+    let [row, lamps, backlight, status, indicators] = &rig.parts;
+    bulbs(canvas, AREAS[0], row);
+    bulbs(canvas, AREAS[1], lamps);
+    bulbs(canvas, AREAS[3], status);
+
     for lamp in &backlight.lamps {
         lcd(canvas, 21, 13, lamp.color(), caption);
         legend(canvas, 21, 17, LCD_WIDTH, lamp);
     }
 
-    heading(canvas, 1, 20, 54, indicators);
     for (place, lamp) in indicators.lamps.iter().enumerate() {
         let color = shine(lamp.color(), LENS);
         for x in (5 + 6 * place..).take(4) {
@@ -30,14 +34,27 @@ pub(super) fn draw(canvas: &mut Canvas, rig: &Rig, caption: &str) {
             canvas.pixels(x, 22, color, BACKGROUND);
         }
     }
+
+    for (place, (part, area)) in rig.parts.iter().zip(AREAS).enumerate() {
+        heading(canvas, area, part, place, place == picked);
+    }
 }
 
-fn heading(canvas: &mut Canvas, x: usize, y: usize, width: usize, part: &Part) {
-    canvas.heading(x, y, width, &part.chip.model().to_string(), &format!("{:#04x}", part.chip.address()));
+/// The chip's key, model and address, and its state unless that is the usual one.
+fn heading(canvas: &mut Canvas, (x, y, width): Area, part: &Part, place: usize, is_picked: bool) {
+    let title = format!("{}{}{}", place + 1, if is_picked { '▸' } else { ' ' }, part.chip.model());
+    canvas.heading(x, y, width, &title, &format!("{:#04x}", part.chip.address()));
+    if is_picked {
+        canvas.text(x, y, &title, ACCENT);
+    }
+    if part.fault().is_some() || part.chip.is_asleep() {
+        let (state, ink) = (format!(" {}", part.state()), if part.fault().is_some() { ALARM } else { FAINT });
+        let is_narrow = width < 30;
+        canvas.text(x + width - state.len(), y + usize::from(is_narrow), &state, ink);
+    }
 }
 
-fn bulbs(canvas: &mut Canvas, x: usize, y: usize, width: usize, part: &Part) {
-    heading(canvas, x, y, width, part);
+fn bulbs(canvas: &mut Canvas, (x, y, width): Area, part: &Part) {
     let first = x + width.saturating_sub(part.lamps.len() * BULB.0) / 2;
     for (lamp, x) in part.lamps.iter().zip((first..).step_by(BULB.0)) {
         bulb(canvas, x, y + 1, lamp.color());

@@ -2,6 +2,7 @@
 
 mod board;
 mod canvas;
+mod keys;
 mod page;
 mod palette;
 mod panel;
@@ -9,6 +10,7 @@ mod terminal;
 
 use std::time::{Duration, Instant};
 
+use self::keys::Desk;
 use self::terminal::Terminal;
 use crate::run::Run;
 use crate::{Failure, meter};
@@ -21,20 +23,25 @@ const MOST_LAG: Duration = Duration::from_millis(500);
 pub(crate) fn watch(run: &mut Run, end: Duration, interrupted: impl Fn() -> bool) -> Result<(), Failure> {
     let failed = |error| format!("cannot use the terminal: {error}");
     let mut terminal = Terminal::open().map_err(failed)?;
+    let mut desk = Desk::default();
     let mut last = Instant::now();
     let mut next_count = Duration::ZERO;
     while run.elapsed() < end && !interrupted() {
-        if terminal.quits_before(last + FRAME).map_err(failed)? {
-            break;
+        while let Some(key) = terminal.key_before(last + FRAME).map_err(failed)? {
+            if desk.press(key, run).is_break() {
+                return Ok(());
+            }
         }
         let now = Instant::now();
-        run.advance_to(end.min(run.elapsed() + MOST_LAG.min(now - last)))?;
+        if !desk.is_paused {
+            run.advance_to(end.min(run.elapsed() + MOST_LAG.min(now - last)))?;
+        }
         last = now;
         if run.elapsed() >= next_count {
             run.meter.count(&run.rig.bus);
             next_count = run.elapsed() + meter::INTERVAL;
         }
-        terminal.show(|canvas| page::draw(canvas, run)).map_err(failed)?;
+        terminal.show(|canvas| page::draw(canvas, run, &desk)).map_err(failed)?;
     }
     Ok(())
 }

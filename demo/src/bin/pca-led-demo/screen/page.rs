@@ -1,65 +1,72 @@
 //! What goes where: the full page if it fits, and otherwise a line for each chip.
 
-use std::time::Duration;
-
-use pca_led_demo::{LENGTH, SCENES, Scene, scene_at};
+use embassy_time::Duration;
+use pca_led_demo::{LENGTH, SCENES};
 
 use super::canvas::Canvas;
-use super::palette::{ACCENT, FAINT, INK, LENS, RULE, shine};
+use super::keys::{Desk, LEGEND};
+use super::palette::{ACCENT, ALARM, FAINT, INK, LENS, RULE, health_ink, shine};
 use super::{board, panel};
+use crate::playlist::Turn;
 use crate::run::Run;
 
 const WIDTH: usize = 80;
 const HEIGHT: usize = 24;
 
-pub(super) fn draw(canvas: &mut Canvas, run: &Run) {
-    let scene = &SCENES[scene_at(embassy_time::Duration::from_micros(run.elapsed().as_micros() as u64))];
+pub(super) fn draw(canvas: &mut Canvas, run: &Run, desk: &Desk) {
     if canvas.width < WIDTH || canvas.height < HEIGHT {
-        return compact(canvas, run, scene);
+        return compact(canvas, run, desk);
     }
     canvas.origin = ((canvas.width - WIDTH) / 2, (canvas.height - HEIGHT) / 2);
 
+    let turn = run.firmware.playlist.turn();
     canvas.text(1, 0, "pca-led", INK);
-    let x = canvas.text(10, 0, scene.name, ACCENT);
-    canvas.text(x + 2, 0, scene.about, FAINT);
-    canvas.text(WIDTH - 10, 0, &format!("{:>9}", minutes(run.elapsed())), INK);
-    progress(canvas, run.elapsed());
-    board::draw(canvas, &run.rig, scene.name);
+    let x = canvas.text(10, 0, turn.scene().name, ACCENT);
+    canvas.text(x + 2, 0, turn.scene().about, FAINT);
+    let time = time(run, desk);
+    canvas.text(WIDTH - 1 - time.len(), 0, &time, INK);
+    progress(canvas, turn);
+    board::draw(canvas, &run.rig, turn.scene().name, desk.picked);
     panel::draw(canvas, run);
-    canvas.text(1, HEIGHT - 1, "The light that the simulated chips emit", FAINT);
-    if run.is_recording() {
-        canvas.text(panel::LEFT, HEIGHT - 1, "recording", ACCENT);
-    }
-    canvas.text(WIDTH - 8, HEIGHT - 1, "q quits", FAINT);
+    legend(canvas, 1, HEIGHT - 1);
 }
 
 /// One round of the show as a line, with a gap between scenes.
-fn progress(canvas: &mut Canvas, elapsed: Duration) {
-    let column = |millis: u64| 1 + (millis * (WIDTH as u64 - 1) / LENGTH.as_millis()) as usize;
-    let reached = column(elapsed.as_millis() as u64 % LENGTH.as_millis());
-    let mut start = 0;
-    for scene in SCENES {
-        let end = start + scene.length.as_millis();
-        for x in column(start)..column(end) - 1 {
-            let (glyph, ink) = if x <= reached { ("━", ACCENT) } else { ("─", RULE) };
+fn progress(canvas: &mut Canvas, turn: Turn) {
+    let column = |time: Duration| 1 + (time.as_millis() * (WIDTH as u64 - 1) / LENGTH.as_millis()) as usize;
+    let mut start = Duration::MIN;
+    for (index, scene) in SCENES.iter().enumerate() {
+        for x in column(start)..column(start + scene.length) - 1 {
+            let is_played =
+                index < turn.index || index == turn.index && x <= column(start + turn.start.elapsed());
+            let (glyph, ink) = if is_played { ("━", ACCENT) } else { ("─", RULE) };
             canvas.text(x, 1, glyph, ink);
         }
-        start = end;
+        start += scene.length;
     }
 }
 
-fn compact(canvas: &mut Canvas, run: &Run, scene: &Scene) {
-    let x = canvas.text(0, 0, scene.name, ACCENT);
-    let load = 100.0 * run.meter.latest().load;
-    canvas.text(x, 0, &format!("  {}  bus {load:.1} %  q quits", minutes(run.elapsed())), FAINT);
+fn legend(canvas: &mut Canvas, mut x: usize, y: usize) {
+    for (key, word) in LEGEND {
+        x = canvas.text(x, y, key, INK);
+        x = canvas.text(x, y, &format!(" {word}  "), FAINT);
+    }
+}
+
+fn compact(canvas: &mut Canvas, run: &Run, desk: &Desk) {
+    let x = canvas.text(0, 0, run.firmware.playlist.turn().scene().name, ACCENT);
+    let load = format!("{:.1} %", 100.0 * run.meter.latest().load);
+    let bus = if run.rig.is_jammed() { "is jammed" } else { &load };
+    canvas.text(x, 0, &format!("  {}  bus {bus}  q quits", time(run, desk)), FAINT);
 
     let pitch = (canvas.height / 6).clamp(1, 3);
-    let left = if canvas.width >= 24 { 8 } else { 0 };
-    let slot = (canvas.width.saturating_sub(left + 22) / 8).clamp(2, 6);
-    for (row, part) in (1..).zip(&run.rig.parts) {
-        let y = row * pitch;
+    let left = if canvas.width >= 24 { 9 } else { 0 };
+    let slot = (canvas.width.saturating_sub(left + 20) / 8).clamp(2, 6);
+    for (row, part) in run.rig.parts.iter().enumerate() {
+        let y = (row + 1) * pitch;
         if left > 0 {
-            canvas.text(0, y, &part.chip.model().to_string(), INK);
+            let (mark, ink) = if row == desk.picked { ('▸', ACCENT) } else { (' ', INK) };
+            canvas.text(0, y, &format!("{mark}{}", part.chip.model()), ink);
         }
         for (place, lamp) in part.lamps.iter().enumerate() {
             let color = shine(lamp.color(), LENS);
@@ -69,11 +76,16 @@ fn compact(canvas: &mut Canvas, run: &Run, scene: &Scene) {
                 }
             }
         }
-        let writes = run.meter.traffic(part.chip.address()).writes;
-        canvas.text(left + 8 * slot, y, &format!("{:6} {writes:7} writes", part.state()), FAINT);
+        let health = run.health(part);
+        let x = canvas.text(left + 8 * slot, y, &format!("{:10}", format!("{health:?}")), health_ink(health));
+        canvas.text(x, y, part.state(), if part.fault().is_some() { ALARM } else { FAINT });
+    }
+    if canvas.height > 6 * pitch {
+        legend(canvas, 0, canvas.height - 1);
     }
 }
 
-fn minutes(elapsed: Duration) -> String {
-    format!("{}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60)
+fn time(run: &Run, desk: &Desk) -> String {
+    let seconds = run.elapsed().as_secs();
+    format!("{}{}:{:02}", if desk.is_paused { "paused " } else { "" }, seconds / 60, seconds % 60)
 }

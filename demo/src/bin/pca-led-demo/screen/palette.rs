@@ -3,6 +3,7 @@
 use std::env;
 
 use crossterm::style::Color;
+use pca_led_effects::Health;
 
 use crate::rig::Rgb;
 
@@ -15,6 +16,15 @@ pub(super) const FAINT: Rgb = [128, 128, 128];
 pub(super) const INK: Rgb = [218, 218, 218];
 pub(super) const ACCENT: Rgb = [95, 175, 255];
 pub(super) const GRAPH: Rgb = [95, 135, 175];
+pub(super) const ALARM: Rgb = [255, 95, 95];
+
+pub(super) fn health_ink(health: Health) -> Rgb {
+    match health {
+        Health::Online => [95, 215, 135],
+        Health::Starting | Health::Restoring => [255, 215, 95],
+        _ => ALARM,
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Depth {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::Instant;
 use std::{panic, thread};
 
-use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::{self, Event, KeyEvent};
 use crossterm::style::ResetColor;
 use crossterm::terminal::{
     self, BeginSynchronizedUpdate, DisableLineWrap, EnableLineWrap, EndSynchronizedUpdate,
@@ -36,18 +36,18 @@ impl Terminal {
         Ok(terminal)
     }
 
-    /// Waits until `deadline`, unless the user quits first.
-    pub(super) fn quits_before(&mut self, deadline: Instant) -> io::Result<bool> {
+    /// Waits for a key, until `deadline` at the latest.
+    pub(super) fn key_before(&mut self, deadline: Instant) -> io::Result<Option<KeyEvent>> {
         let left = || deadline.saturating_duration_since(Instant::now());
         while self.has_keyboard && event::poll(left())? {
             match event::read()? {
-                Event::Key(key) if quits(key) => return Ok(true),
+                Event::Key(key) if !key.is_release() => return Ok(Some(key)),
                 Event::Resize(..) => self.shown = None,
                 _ => {}
             }
         }
         thread::sleep(left());
-        Ok(false)
+        Ok(None)
     }
 
     pub(super) fn show(&mut self, draw: impl FnOnce(&mut Canvas)) -> io::Result<()> {
@@ -72,13 +72,6 @@ impl Drop for Terminal {
         if !thread::panicking() {
             restore();
         }
-    }
-}
-
-fn quits(key: KeyEvent) -> bool {
-    match key.code {
-        KeyCode::Char('c') => key.modifiers.contains(KeyModifiers::CONTROL),
-        code => matches!(code, KeyCode::Char('q' | 'Q') | KeyCode::Esc),
     }
 }
 
