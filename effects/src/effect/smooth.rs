@@ -143,8 +143,9 @@ fn candle(program: &Program, cue: &Cue) -> Segment {
 fn rainbow(program: &Program, cue: &Cue) -> Segment {
     Segment::piece(cue.round_start, program.period, cue.at, |progress| {
         let color = Color::wheel(progress as u16);
-        let lead_in = u8::try_from(progress >> 5).ok().filter(|_| cue.round == 0);
-        lead_in.map_or(color, |amount| cue.from.mix(color, amount))
+        let lead_in = u16::try_from(progress * 8).ok().filter(|_| cue.round == 0);
+        let (from, to) = Color::ends(cue.from, color);
+        lead_in.map_or(color, |amount| from.blend(to, amount))
     })
 }
 
