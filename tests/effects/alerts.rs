@@ -3,6 +3,7 @@
 use pca_led_effects::Priority::{High, Low};
 use pca_led_effects::{Color, Effect};
 
+use crate::common::signals::pairs;
 use crate::oracle::{assert_edges, assert_follows, duty};
 use crate::rig::{RGB, Rig, SINGLE, blink, ms};
 
@@ -121,4 +122,21 @@ fn a_delayed_flash_keeps_its_time_over_a_stock_effect() {
     rig.lights[0].alert(High, Effect::flash(Color::WHITE, ms(5)).delay(ms(103)));
     rig.run(200);
     assert!(rig.history(0).iter().any(|&(_, duty)| duty == 255.0), "{:?}", rig.history(0));
+}
+
+#[test]
+fn an_alert_that_is_sent_again_and_again_never_lets_the_blink_beneath_it_through() {
+    let alerts = [Effect::solid(Color::level(51)), Effect::custom(ms(100), |_, _| Color::level(51))];
+    for (alert, interval) in pairs(alerts, [1, 3, 7, 13]) {
+        let mut rig = Rig::new([SINGLE]);
+        rig.play(Effect::blink(Color::WHITE, ms(62), ms(31)).in_software(), 0);
+        rig.lights[0].alert(Low, alert);
+        rig.run(5);
+        rig.mark();
+        for _ in 0..500 {
+            rig.lights[0].alert(Low, alert);
+            rig.run(interval);
+        }
+        assert_eq!(rig.history(0), [], "every {interval} ms");
+    }
 }

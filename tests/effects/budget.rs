@@ -75,3 +75,17 @@ fn random_fades_never_exceed_the_budget() {
         }
     });
 }
+
+#[test]
+fn a_fade_that_the_budget_has_held_still_goes_on_when_a_lamp_goes_dark() {
+    let layouts = [Layout::single(A, 0), Layout::single(A, 1).milliamps(&[1000])];
+    let mut rig = Rig::with([Model::Pca9635], layouts, |runner| runner.set_budget(Some(20)));
+    rig.lights[1].set(Color::WHITE);
+    rig.play(Effect::fade(Color::WHITE, ms(4000)), 1000);
+    rig.lights[1].set(Color::BLACK);
+    for _ in 0..20 {
+        rig.run(100);
+        // A budget rounds down.
+        assert_near(rig.duties(), [crate::oracle::duty(rig.now() / 40.0) - 0.5], 1.5);
+    }
+}

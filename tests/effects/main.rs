@@ -33,4 +33,5 @@ mod shapes;
 mod signals;
 mod sleep;
 mod strips;
+mod undimmed;
 mod wakes;

@@ -113,3 +113,13 @@ fn a_candle_and_a_plain_fade_are_on_at_any_level() {
         assert_switches(&rig, 0, &[]);
     }
 }
+
+#[test]
+fn a_breath_switches_within_a_frame_beside_a_light_that_takes_every_frame() {
+    for period in (1000..1100).step_by(4) {
+        let mut rig = Rig::on([Model::Pca9551, Model::Pca9633], [SINGLE, Layout::single(B, 0)]);
+        rig.lights[1].play(Effect::custom(ms(9000), |time, _| Color::level(128 | time.as_millis() as u8)));
+        rig.play(Effect::breathe(Color::WHITE, ms(period)), 3 * period);
+        assert_switches(&rig, 0, &three_rounds(period, &[0.25, 0.75]));
+    }
+}

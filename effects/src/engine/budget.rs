@@ -7,7 +7,7 @@ use crate::output::{Outputs, Steps};
 use crate::time::Instant;
 
 /// How all lights are dimmed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Limit {
     /// Multiplies every duty, where 65535 is one, so that all hues hold.
     pub(super) factor: u16,

@@ -43,6 +43,12 @@ impl CatchUp {
         self.at
     }
 
+    /// Goes straight to an alert that has begun since. What lies beneath it is not shown late: it may have been covered
+    /// all along, by an alert that this one has replaced.
+    pub(super) const fn skip_to(&mut self, alert_start: Instant) {
+        self.at = alert_start;
+    }
+
     /// Takes the view at that instant. If it is the one to show, gives the time until which to show it.
     pub(super) fn judge(&mut self, view: &View) -> Option<Instant> {
         let (segment, now) = (&view.segment, self.now);

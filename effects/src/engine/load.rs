@@ -33,6 +33,10 @@ impl Source<'_> {
         let mut catch_up = CatchUp::new(shown, commanded, now);
         loop {
             let cover = critical_section::with(|cs| self.slot.cover(cs, catch_up.at()));
+            if cover.next_alert() <= now {
+                catch_up.skip_to(cover.next_alert());
+                continue;
+            }
             let (view, blink) = self.view(&cover, catch_up.at(), now);
             let Some(end) = catch_up.judge(&view) else { continue };
             match blink {

@@ -84,7 +84,13 @@ impl<'a> Engine<'a> {
         let is_frame = now >= self.next_frame;
         let mut round = self.serve_lights(now, is_frame, outputs);
         if let Some(milliamps) = self.settings.budget().filter(|_| round.has_moved) {
+            let before = self.limit;
             round.has_changed = self.stage_within(milliamps, now, outputs);
+            if self.limit != before && round.until_step != u32::MAX {
+                // The fading lights have found their next steps under another limit.
+                self.tracks.iter_mut().for_each(Track::forget_next_step);
+                round.until_step = 0;
+            }
         }
         if is_frame && round.until_step == 0 {
             self.keep_frame_rate(now);
@@ -187,7 +193,8 @@ impl<'a> Engine<'a> {
             let mut age = track.age(now);
             let is_flooded = is_commanded && track.count_command(age, settings.frame_interval);
             let is_over = !track.is_at_rest() && track.is_over(age, is_frame);
-            let mut has_moved = is_frame && track.until_step(age) == 0;
+            // The time of a step is known only to half a frame, so one that is this near may be due.
+            let mut has_moved = is_frame && track.until_step(age) <= settings.frame_interval / 2;
             if is_over || is_commanded && (is_frame || !is_flooded) {
                 let source = Source { hub, slot, layout, settings, unseen_since };
                 track.follow(&source.next_stretch(track.shown(), now, outputs));

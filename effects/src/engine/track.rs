@@ -158,6 +158,10 @@ impl Track {
         changes
     }
 
+    pub(super) const fn forget_next_step(&mut self) {
+        self.next_step = 0;
+    }
+
     /// Finds when a step next changes, to within `grain`, so that a slow fade needs no frames until then. It tries
     /// twice as far ahead each time, and then halves the gap.
     pub(super) fn find_next_step(

@@ -42,7 +42,12 @@ impl Layers {
             }
         }
         let (layer, tempo) = self.layer(index);
-        Cover { index, layer: *layer, tempo, rest: self.rest, dimmer: self.dimmer, next_alert }
+        // The resting colour, which shows once the effect has gone, is dimmed as ever.
+        let is_undimmed = optional::DIMMERS.is_linked()
+            && layer.origin == Origin::PlayedUndimmed
+            && layer.program.is_some()
+            && !layer.is_over(tempo, at);
+        Cover { index, layer: *layer, tempo, rest: self.rest, dimmer: self.dimmer, next_alert, is_undimmed }
     }
 
     /// Replaces a layer's effect, and gives the new one's generation. With `may_go_on`, a fade that is the same as

@@ -50,14 +50,12 @@ impl<'a> Light<'a> {
         if self.slot.is_on_chip() && cover.free_blink().is_some() {
             return Color::BLACK;
         }
-        let gain = if effect.ignores_brightness && optional::DIMMERS.is_linked() {
-            cover.gain(&self.hub.settings().dimmer, at)
-        } else if layer == BASE && cover.dimmer.is_on() {
-            // If the light is fading on, that goes on over the new effect.
-            u16::MAX
-        } else {
-            cover.power(at)
-        };
-        cover.view(at).segment.color(at).scale_level(gain)
+        // If the light is fading on, that goes on over the new effect.
+        let power = if layer == BASE && cover.dimmer.is_on() { u16::MAX } else { cover.power(at) };
+        let color = cover.view(at).segment.color(at).scale_level(power);
+        if effect.ignores_brightness && optional::DIMMERS.is_linked() {
+            return color.scale_level(cover.brightness(&self.hub.settings().dimmer, at));
+        }
+        color
     }
 }

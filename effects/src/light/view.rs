@@ -1,7 +1,7 @@
 //! What a light shows at some instant.
 
 use super::Dimmer;
-use super::layer::{Layer, Origin, Tempo};
+use super::layer::{Layer, Tempo};
 use super::layers::BASE;
 use crate::color::scale_up;
 use crate::effect::{FreeBlink, Segment};
@@ -17,6 +17,8 @@ pub(crate) struct Cover {
     pub(super) dimmer: Dimmer,
     /// When a delayed alert starts above it, or never.
     pub(super) next_alert: Instant,
+    /// It plays an effect that ignores the brightness.
+    pub(super) is_undimmed: bool,
 }
 
 /// The segment that a light is in, on the clock's time.
@@ -47,6 +49,10 @@ impl Cover {
         self.cut(Segment::hold(color, Instant::LONG_AGO, end))
     }
 
+    pub(crate) const fn next_alert(&self) -> Instant {
+        self.next_alert
+    }
+
     /// The blink that it plays, if a chip may take that over.
     pub(crate) fn free_blink(&self) -> Option<FreeBlink> {
         self.layer.program.as_ref().filter(|_| self.tempo.is_normal())?.free_blink()
@@ -57,11 +63,15 @@ impl Cover {
         if !optional::DIMMERS.is_linked() {
             return u16::MAX;
         }
-        let power = scale_up(self.power(at), overall.power_at(at));
-        if self.layer.origin == Origin::PlayedUndimmed {
-            return power;
+        scale_up(scale_up(self.power(at), overall.power_at(at)), self.brightness(overall, at))
+    }
+
+    /// The part of the [`gain`](Self::gain) that an effect can ignore.
+    pub(super) fn brightness(&self, overall: &Dimmer, at: Instant) -> u16 {
+        if self.is_undimmed {
+            return u16::MAX;
         }
-        scale_up(power, scale_up(overall.brightness_at(at), self.dimmer.brightness_at(at)))
+        scale_up(overall.brightness_at(at), self.dimmer.brightness_at(at))
     }
 
     /// When the first of the dimmers' fades that are under way ends, or never.
