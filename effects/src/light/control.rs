@@ -103,7 +103,8 @@ impl<'a> Control<'a> {
     /// sends nothing and sets no timer, so the microcontroller may sleep. A timer that it had set before may still
     /// fire once.
     ///
-    /// Lights go on taking commands, and effects run on unseen, until [`start`](Self::start).
+    /// Lights go on taking commands, and effects run on unseen, until [`start`](Self::start). Channels that belong to
+    /// no light are not written.
     ///
     /// # Errors
     ///
@@ -118,7 +119,8 @@ impl<'a> Control<'a> {
         self.shown().await
     }
 
-    /// Ends a [shutdown](Self::shut_down). The lights show what they have been told to.
+    /// Ends a [shutdown](Self::shut_down). The lights show what they have been told to. Every chip is written
+    /// anew, so its supply may have been switched off meanwhile.
     pub fn start(&self) {
         self.hub.change_settings(|settings, now| settings.dimmer.fade_power(true, Span::ZERO, now));
     }

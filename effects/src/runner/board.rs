@@ -79,11 +79,16 @@ impl<'a, O: Output> Board<'a, O> {
         if self.has_leftovers {
             self.engine.postpone(now, &self.outputs);
         }
+        let was_shut_down = self.engine.is_shut_down();
         (self.staged_at, self.next_frame) = (now, self.engine.poll(now, &mut self.outputs));
         self.take_question(now);
         if self.engine.is_shut_down() {
             self.outputs.chips.stage_shutdown();
         } else {
+            if was_shut_down {
+                // Their supply may have been switched off meanwhile.
+                self.outputs.chips.all_mut().iter_mut().for_each(Chip::invalidate);
+            }
             self.next_frame = self.next_frame.min(self.outputs.chips.stage_sleep(self.sleep_delay, now));
         }
         (0..self.chip_count()).any(|index| self.is_waiting(index))

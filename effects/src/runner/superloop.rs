@@ -68,11 +68,13 @@ impl<'a, O: Output> Superloop<'a, O> {
         if hub.in_batch() {
             return Some(now.to_embassy());
         }
+        let mut waits = Waits { delay, nanos: 0 };
         if self.board.stage(now) {
             // The chips remember their errors.
-            let _ = self.board.frame().flush_blocking(i2c, delay);
+            let _ = self.board.frame().flush_blocking(i2c, &mut waits);
         }
-        self.board.review(Sent::default(), now);
+        let sent = Sent { has_waited: waits.nanos != 0, ..Sent::default() };
+        self.board.review(sent, now.plus_micros(waits.nanos / 1000));
         while let Some((index, chip)) = self.board.chip_to_check(now) {
             let in_full = chip.is_doubted();
             let result = Driver::new(&mut *i2c, &mut *delay, chip).check();
@@ -123,5 +125,18 @@ impl<'a, O: Output> Superloop<'a, O> {
 impl<O> Debug for Superloop<'_, O> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_struct("Superloop").field("chips", &self.board.statuses()).finish_non_exhaustive()
+    }
+}
+
+/// Adds up the waits for chips that wake. With no clock, that is all that is known of how late a frame was.
+struct Waits<'a, D> {
+    delay: &'a mut D,
+    nanos: u32,
+}
+
+impl<D: DelayNs> DelayNs for Waits<'_, D> {
+    fn delay_ns(&mut self, nanos: u32) {
+        self.nanos = self.nanos.saturating_add(nanos);
+        self.delay.delay_ns(nanos);
     }
 }
