@@ -27,7 +27,8 @@ pub struct Driver<C, I2C, D> {
 }
 
 impl<C: Chip, I2C: I2c, D: DelayNs> Driver<C, I2C, D> {
-    /// Sends nothing. Go on with [`init`](Self::init) or [`adopt`](Self::adopt).
+    /// Sends nothing. The first [`flush`](Self::flush) of a new chip starts it as [`init`](Self::init) does, unless
+    /// [`adopt`](Self::adopt) comes first.
     pub const fn new(i2c: I2C, delay: D, chip: C) -> Self {
         Self { i2c, delay, chip }
     }

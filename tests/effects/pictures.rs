@@ -4,7 +4,7 @@ use core::time::Duration as Instant;
 use std::path::Path;
 use std::{env, fs};
 
-use pca_led_effects::{Color, Easing, Effect, Keyframe, Layout, Priority, Strip};
+use pca_led_effects::{Color, Easing, Effect, Keyframe, Layout, Palette, Priority, Strip};
 use pca_led_sim::{Model, Timeline, clock};
 
 use crate::rig::{A, B, RGB, Rig, ms, singles};
@@ -92,6 +92,27 @@ fn cycles() {
         ("rainbow", Effect::rainbow(ms(4000))),
     ];
     effects("cycles", Color::BLACK, rows);
+}
+
+#[test]
+fn blends() {
+    let rows = [
+        ("two levels", Effect::breathe_between(Color::AMBER.dim(100), Color::AMBER, ms(2000))),
+        ("two colours", Effect::breathe_between(Color::BLUE, Color::GREEN, ms(2000))),
+        ("gradient", Effect::gradient(Palette::SUNSET, ms(4000))),
+    ];
+    effects("blends", Color::BLACK, rows);
+}
+
+#[test]
+fn sequence() {
+    const LOW: Color = Color::CYAN.dim(100);
+    const HELLO: Effect = Effect::sequence(&[
+        Effect::fade(LOW, ms(400)),
+        Effect::breathe_between(LOW, Color::CYAN, ms(1000)).repeat(3),
+        Effect::fade(Color::BLACK, ms(400)),
+    ]);
+    effects("sequence", Color::BLACK, [("sequence", HELLO)]);
 }
 
 #[test]

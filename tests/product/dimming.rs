@@ -98,6 +98,15 @@ fn a_blink_on_the_chip_keeps_its_rhythm_while_it_is_dimmed() {
 }
 
 #[test]
+fn the_dimmest_light_is_still_lit() {
+    let mut rig = Rig::new([SINGLE]);
+    rig.lights[0].set_brightness(1);
+    rig.control.set_brightness(1);
+    rig.show(Color::level(1));
+    assert_eq!(rig.duties(), [1.0]);
+}
+
+#[test]
 fn an_alert_that_ignores_the_brightness_is_seen_on_a_dimmed_lamp() {
     for dim in [0, 40] {
         let mut rig = Rig::new([SINGLE]);

@@ -6,7 +6,7 @@ use pca_led_sim::{Bus, Chip, Delay, Model, clock};
 
 use crate::common::signals::pulses;
 use crate::common::standards::luminance;
-use crate::common::{dip_power, driver, leak};
+use crate::common::{dip_power, driver, leak, wait};
 use crate::oracle::assert_near;
 use crate::outputs::ON_PIN;
 use crate::pins::Pin;
@@ -69,6 +69,18 @@ fn a_chip_and_a_pin_fade_in_step_and_the_loop_then_rests() {
 }
 
 #[test]
+fn a_loop_that_polls_all_the_time_keeps_the_frame_rate() {
+    let mut board = Board::new(Model::Pca9633);
+    board.lights[1].fade_to(Color::WHITE, ms(1000));
+    for _ in 0..22_000 {
+        board.leds.poll(now(), &mut board.bus.i2c(), &mut Delay);
+        wait(core::time::Duration::from_micros(50));
+    }
+    // It was set dark at first.
+    assert_eq!((board.pin.history().len(), board.pin.high()), (1 + 100, 1.0));
+}
+
+#[test]
 fn a_flash_after_a_long_sleep_has_its_full_length_on_every_model() {
     for model in MODELS {
         let mut board = Board::new(model);
@@ -86,7 +98,7 @@ fn a_flash_after_a_long_sleep_has_its_full_length_on_every_model() {
 fn a_loop_that_comes_late_still_shows_a_short_flash() {
     let mut board = Board::new(Model::Pca9633);
     board.lights[0].play(Effect::flash(Color::WHITE, ms(20)));
-    crate::common::wait(crate::common::ms(300));
+    wait(ms(300).into());
     board.run(100);
     assert_near(pulses(&board.chip, 0).try_into().unwrap(), [20.0], 1.0);
 }
