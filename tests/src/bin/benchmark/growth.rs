@@ -10,6 +10,8 @@ use crate::table::{Figure, Table, Unit};
 use crate::trial::{Trial, Trials};
 
 const FIRST_ADDRESS: u8 = 0x20;
+/// Two steps of the wheel. The five lights of a chip are a step apart, so each step is the same work.
+const WINDOW: Range<Duration> = Duration::from_secs(1)..Duration::from_secs(5);
 /// The firmware sets its lights up at 10 ms, and does nothing else in this window.
 const SET_UP: Range<Duration> = Duration::from_millis(9)..Duration::from_millis(99);
 
@@ -19,6 +21,7 @@ fn trial(firmware: &'static str, chips: u8, moving: u8) -> Trial {
     Trial {
         moving: (FIRST_ADDRESS..first_resting).collect(),
         resting: (first_resting..end).collect(),
+        window: WINDOW,
         ..Trial::of(firmware)
     }
 }
