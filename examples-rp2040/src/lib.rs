@@ -11,6 +11,7 @@ use defmt::unwrap;
 use embassy_rp::gpio::{Level, OutputOpenDrain, Pin};
 use embassy_rp::i2c::{self, Async, I2c};
 use embassy_rp::peripherals::{DMA_CH0, DMA_CH1, I2C0, PIO0};
+use embassy_rp::pwm::{self, Pwm};
 use embassy_rp::{Peri, Peripherals, dma, pio};
 use embassy_time::Delay;
 use pca_led::Healing;
@@ -47,6 +48,13 @@ pub fn bus() -> Bus {
 pub fn bus_at(speed: Speed) -> Bus {
     let p = start();
     Healing::new(Wiring { block: p.I2C0, scl: p.PIN_5, sda: p.PIN_4, speed }, Delay)
+}
+
+/// Starts the board and gives its bus at 400 kHz, and the Pico's own LED on GP25, with 16 bits of PWM at 1.9 kHz.
+pub fn bus_and_led() -> (Bus, Pwm<'static>) {
+    let p = start();
+    let wiring = Wiring { block: p.I2C0, scl: p.PIN_5, sda: p.PIN_4, speed: Speed::Fast };
+    (Healing::new(wiring, Delay), Pwm::new_output_b(p.PWM_SLICE4, p.PIN_25, pwm::Config::default()))
 }
 
 /// Starts the board and gives its bus at 400 kHz, with no healing. This is what the benchmark compares engines on.

@@ -34,6 +34,7 @@ mod harness;
 mod mailbox;
 mod one_stop;
 mod oracle;
+mod own_led;
 mod registers;
 mod showcase;
 mod sunrise;
