@@ -23,7 +23,9 @@ use crate::color::{brightest, scale, widen};
 #[must_use]
 pub struct Layout {
     channels: [Channel; 4],
-    count: u8,
+    last: Place,
+    /// Its channels are on more than one chip.
+    is_spread: bool,
     /// The length of a list that did not fit, for set-up to report.
     misfit: Option<u8>,
     /// A pointer, so that only the splits in use are linked. `None` passes the tint through.
@@ -32,12 +34,27 @@ pub struct Layout {
     kind: Kind,
 }
 
-type Split = fn(&Layout, &[u16; 3]) -> [u16; 4];
+type Split = fn(&Layout, &[u16; 3]) -> Shares;
+
+/// Each channel's share of a tint, before the white balance.
+#[derive(Clone, Copy, Debug)]
+// Aligned, it is copied in two words and not by a call.
+#[repr(align(4))]
+pub(crate) struct Shares(pub(crate) [u16; 4]);
+
+impl Shares {
+    pub(crate) const NONE: Self = Self([0; 4]);
+
+    pub(crate) const fn of(&self, channel: &Channel) -> u16 {
+        self.0[channel.place as usize]
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Channel {
     pub(crate) address: u8,
     pub(crate) number: u8,
+    place: Place,
     /// The white balance, where 65535 is one.
     pub(crate) gain: u16,
     pub(crate) milliamps: u16,
@@ -45,15 +62,19 @@ pub(crate) struct Channel {
     pub(crate) least_duty: u16,
 }
 
-impl Channel {
-    /// The duty for this channel's `share` of a colour whose linear light is `light`.
-    pub(crate) const fn duty(&self, share: u16, light: u16) -> u16 {
-        scale(scale(share, self.gain), light)
-    }
+/// Which of a light's channels it is.
+#[derive(Clone, Copy, Debug)]
+enum Place {
+    First,
+    Second,
+    Third,
+    Fourth,
+}
 
+impl Channel {
     /// Moves a duty above zero into the range in which the LED gives light.
     pub(crate) const fn lift(&self, duty: u16) -> u16 {
-        if duty == 0 { 0 } else { self.least_duty + scale(duty, !self.least_duty) }
+        if self.least_duty == 0 || duty == 0 { duty } else { self.least_duty + scale(duty, !self.least_duty) }
     }
 }
 
@@ -71,7 +92,7 @@ impl Layout {
 
     /// One LED, on a channel of the chip at `address`. It shows the level of a colour's brightest part.
     pub const fn single(address: u8, channel: u8) -> Self {
-        Self::new(address, &[channel], Kind::Single, Some(|_, &tint| [brightest(tint), 0, 0, 0]))
+        Self::new(address, &[channel], Kind::Single, Some(|_, &tint| Shares([brightest(tint), 0, 0, 0])))
     }
 
     /// A red, a green and a blue LED, on the channels `[red, green, blue]`.
@@ -81,22 +102,22 @@ impl Layout {
 
     /// The channels `[red, green, blue, white]`. What the three colours have in common goes to white.
     pub const fn rgbw(address: u8, channels: [u8; 4]) -> Self {
-        Self::new(address, &channels, Kind::Rgb(Color::WHITE), Some(|_, &tint| split::white(tint)))
+        Self::new(address, &channels, Kind::Rgb(Color::WHITE), Some(|_, &tint| Shares(split::white(tint))))
     }
 
     /// [`rgbw`](Self::rgbw) with a white LED of this temperature in kelvin. As much as can be shown in that white goes
     /// to it, so a warm LED does not tint the colours.
     pub const fn rgbw_kelvin(address: u8, channels: [u8; 4], kelvin: u16) -> Self {
         let split: Split = |layout, &tint| match layout.kind {
-            Kind::Rgb(white) => split::tinted_white(tint, white.tint),
-            _ => split::white(tint),
+            Kind::Rgb(white) => Shares(split::tinted_white(tint, white.tint)),
+            _ => Shares(split::white(tint)),
         };
         Self::new(address, &channels, Kind::Rgb(Color::kelvin(kelvin)), Some(split))
     }
 
     /// The channels `[red, green, blue, amber]`. As much as can be shown in [`Color::AMBER`] goes to amber.
     pub const fn rgba(address: u8, channels: [u8; 4]) -> Self {
-        Self::new(address, &channels, Kind::Rgb(Color::AMBER), Some(|_, &tint| split::amber(tint)))
+        Self::new(address, &channels, Kind::Rgb(Color::AMBER), Some(|_, &tint| Shares(split::amber(tint))))
     }
 
     /// The channels `[warm, cold]`, of white LEDs with the temperatures `[warm, cold]` in kelvin.
@@ -105,7 +126,7 @@ impl Layout {
     pub const fn warm_cold(address: u8, channels: [u8; 2], kelvin: [u16; 2]) -> Self {
         let split: Split = |layout, &tint| {
             let [warm, cold] = layout.whites.split(Color { tint, level: u16::MAX });
-            [warm, cold, 0, 0]
+            Shares([warm, cold, 0, 0])
         };
         let layout = Self::new(address, &channels, Kind::WarmCold(kelvin), Some(split));
         Self { whites: WarmCold::new(kelvin[0], kelvin[1]), ..layout }
@@ -114,9 +135,11 @@ impl Layout {
     /// Spreads the light over several chips: one address for each channel.
     pub const fn on_chips(mut self, addresses: &[u8]) -> Self {
         let mut index = self.fit(addresses.len());
+        self.is_spread = false;
         while index > 0 {
             index -= 1;
             self.channels[index].address = addresses[index];
+            self.is_spread |= addresses[index] != addresses[0];
         }
         self
     }
@@ -154,26 +177,47 @@ impl Layout {
     }
 
     const fn new(address: u8, numbers: &[u8], kind: Kind, split: Option<Split>) -> Self {
-        let mut channels = [Channel { address, number: 0, gain: u16::MAX, milliamps: 20, least_duty: 0 }; 4];
+        const PLACES: [Place; 4] = [Place::First, Place::Second, Place::Third, Place::Fourth];
+        let mut channels = [Channel {
+            address,
+            number: 0,
+            place: Place::First,
+            gain: u16::MAX,
+            milliamps: 20,
+            least_duty: 0,
+        }; 4];
         let mut count = 0;
         while count < numbers.len() && count < 4 {
-            channels[count].number = numbers[count];
+            (channels[count].number, channels[count].place) = (numbers[count], PLACES[count]);
             count += 1;
         }
-        Self { channels, count: count as u8, kind, misfit: None, split, whites: WarmCold::EQUAL }
+        Self {
+            channels,
+            last: PLACES[count - 1],
+            is_spread: false,
+            kind,
+            misfit: None,
+            split,
+            whites: WarmCold::EQUAL,
+        }
     }
 
     /// How many values of a list to take: all if there is one for each channel, and otherwise none.
     const fn fit(&mut self, len: usize) -> usize {
-        if len == self.count as usize && len <= 4 {
+        if len == self.last as usize + 1 {
             return len;
         }
         self.misfit = Some(if len < 255 { len as u8 } else { 255 });
         0
     }
 
+    #[inline(always)]
     pub(crate) fn channels(&self) -> &[Channel] {
-        self.channels.get(..usize::from(self.count)).unwrap_or_default()
+        self.channels.split_at(self.last as usize + 1).0
+    }
+
+    pub(crate) const fn is_spread(&self) -> bool {
+        self.is_spread
     }
 
     /// The length of a list that had not one value for each channel.
@@ -181,14 +225,12 @@ impl Layout {
         self.misfit
     }
 
-    /// Each channel's share of a tint, before the white balance.
-    pub(crate) fn shares(&self, tint: [u16; 3]) -> [u16; 4] {
-        self.split.map_or([tint[0], tint[1], tint[2], 0], |split| split(self, &tint))
-    }
-
-    /// Whether the shares differ from the tint.
-    pub(crate) const fn is_split(&self) -> bool {
-        self.split.is_some()
+    #[inline(always)]
+    pub(crate) fn shares(&self, tint: &[u16; 3]) -> Shares {
+        match self.split {
+            None => Shares([tint[0], tint[1], tint[2], 0]),
+            Some(split) => split(self, tint),
+        }
     }
 
     /// The colour that gives about these duties.
@@ -221,7 +263,7 @@ impl Layout {
         let share = (u32::from(cold) * 0xffff).checked_div(u32::from(warm) + u32::from(cold)).unwrap_or(0);
         let progress = (0..16).rev().fold(0, |progress, bit| {
             let colder = progress | 1 << bit;
-            if u32::from(self.shares(tint(colder))[1]) <= share { colder } else { progress }
+            if u32::from(self.shares(&tint(colder)).0[1]) <= share { colder } else { progress }
         });
         Color { tint: tint(progress), ..Color::linear(warm.saturating_add(cold), 0, 0) }
     }

@@ -11,6 +11,7 @@ mod clock;
 mod color;
 mod error;
 
+mod divisor;
 mod effect;
 mod layout;
 

@@ -17,6 +17,8 @@ pub(crate) static FINE_DIMMING: Optional = Optional::new();
 pub(crate) static DIMMERS: Optional = Optional::new();
 /// Fades of those.
 pub(crate) static DIMMER_FADES: Optional = Optional::new();
+/// The shapes in which a rainbow goes from one colour to the next.
+pub(crate) static SRGB_SHAPES: Optional = Optional::new();
 /// Pauses, and speeds other than the effect's own.
 pub(crate) static TEMPO: Optional = Optional::new();
 /// Tasks that wait for the end of an effect, for a change of health or for the runner's answer.

@@ -4,6 +4,8 @@ use core::ops::{Add, Sub};
 
 use embassy_time::Duration;
 
+use crate::divisor::Divisor;
+
 /// After 500 years, the conversions between ticks and microseconds could overflow.
 const LATEST: embassy_time::Instant = embassy_time::Instant::from_secs(500 * 365 * 86_400);
 
@@ -102,6 +104,11 @@ impl Instant {
         Self(self.0 + micros as i64)
     }
 
+    /// [`plus_micros`](Self::plus_micros), where `u32::MAX` stands for never.
+    pub(crate) const fn after(self, micros: u32) -> Self {
+        if micros == u32::MAX { Self::NEVER } else { self.plus_micros(micros) }
+    }
+
     pub(crate) const fn minus_micros(self, micros: u32) -> Self {
         Self(self.0 - micros as i64)
     }
@@ -126,7 +133,7 @@ impl Instant {
         while whole > 0xffff {
             (gone, whole) = (gone >> 1, whole >> 1);
         }
-        ((gone as u32) << 16).checked_div(whole as u32).unwrap_or(u32::MAX).min(0xffff) as u16
+        if gone < whole { Divisor::new(whole as u16).divide((gone as u32) << 16) } else { u16::MAX }
     }
 
     /// How many whole `period`s fit between zero and this, and when the last of them ends.

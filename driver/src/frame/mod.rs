@@ -74,8 +74,15 @@ impl<'a, C: Chip> Frame<'a, C> {
     /// A frame of what is staged in `chips`.
     #[inline]
     pub fn new(chips: &'a mut [C]) -> Self {
-        for chip in chips.iter_mut() {
-            chip.cache_mut().job = Job::Idle;
+        Self::skipping(chips, |_| false)
+    }
+
+    /// [`new`](Self::new) and [`skip`](Self::skip) in one, for `pca-led-effects`, where that saves a copy.
+    #[doc(hidden)]
+    #[inline]
+    pub fn skipping(chips: &'a mut [C], skips: impl Fn(usize) -> bool) -> Self {
+        for (index, chip) in chips.iter_mut().enumerate() {
+            chip.cache_mut().job = if skips(index) { Job::Skipped } else { Job::Idle };
         }
         Self {
             next: chips.len(),

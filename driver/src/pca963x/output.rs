@@ -79,15 +79,29 @@ impl Pca963x {
         Ok(())
     }
 
-    /// Stages a channel's PWM register and leaves its state alone. This is for `pca-led-effects`, which knows
-    /// that the channel follows its duty.
+    /// Stages a channel's PWM register and leaves its state alone. This and the next two are for `pca-led-effects`,
+    /// which calls them in every frame, with channels that it has checked.
     #[doc(hidden)]
     #[inline(always)]
-    #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
-    pub fn set_pwm(&mut self, channel: u8, duty: u8) -> Result<(), Invalid> {
-        check_channel(channel.into(), self.cache.channels)?;
+    pub fn set_pwm(&mut self, channel: u8, duty: u8) {
         self.cache.want_inline(PWM0 + channel % 16, duty);
-        Ok(())
+    }
+
+    /// Has a channel follow its PWM register, alone or under group control.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn set_grouped(&mut self, channel: u8, is_grouped: bool) {
+        let selector = if is_grouped { GROUP } else { PWM };
+        if self.selector(channel) != selector {
+            self.select(channel, selector);
+        }
+    }
+
+    /// Whether every channel is staged as [`Output::Pwm`].
+    #[doc(hidden)]
+    #[inline]
+    pub const fn follows_duties(&self) -> bool {
+        (self.selectors ^ 0xaaaa_aaaa).wrapping_shl(32_u32.wrapping_sub(2 * self.cache.channels as u32)) == 0
     }
 
     /// Whether every channel is staged as off or at a duty of zero.
@@ -109,6 +123,7 @@ impl Pca963x {
         self.selectors.wrapping_shr(2 * u32::from(channel)) & 0b11
     }
 
+    #[inline(never)]
     fn select(&mut self, channel: u8, selector: u32) {
         let change = self.selector(channel) ^ selector;
         if change != 0 {

@@ -1,6 +1,6 @@
 //! The straight path between two colours.
 
-use super::curve::lerp;
+use super::curve::{lerp, lerp_tint};
 use super::{Color, widen};
 
 impl Color {
@@ -36,8 +36,6 @@ impl Color {
 
     /// Moves each field `progress / 65536` of the way between two [`ends`](Self::ends).
     pub(crate) const fn blend(self, to: Self, progress: u16) -> Self {
-        let (a, b) = (self.tint, to.tint);
-        let tint = [lerp(a[0], b[0], progress), lerp(a[1], b[1], progress), lerp(a[2], b[2], progress)];
-        Self { tint, level: lerp(self.level, to.level, progress) }
+        Self { tint: lerp_tint(&self.tint, &to.tint, progress), level: lerp(self.level, to.level, progress) }
     }
 }

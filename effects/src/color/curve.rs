@@ -63,3 +63,9 @@ pub(crate) const fn lerp(from: u16, to: u16, progress: u16) -> u16 {
     let step = (to as u32).wrapping_sub(from as u32).wrapping_mul(progress as u32);
     from.wrapping_add((step.wrapping_add(0x8000) >> 16) as u16)
 }
+
+/// [`lerp`] for each part of a tint.
+#[inline(always)]
+pub(crate) const fn lerp_tint(from: &[u16; 3], to: &[u16; 3], progress: u16) -> [u16; 3] {
+    [lerp(from[0], to[0], progress), lerp(from[1], to[1], progress), lerp(from[2], to[2], progress)]
+}

@@ -3,6 +3,7 @@
 use super::curve::{lerp, lightness, scale};
 use super::srgb::{decode_all, encode};
 use super::{Color, brightest, dimmest, fraction, normalize, widen};
+use crate::divisor::Divisor;
 
 /// A sixth of the wheel, from a primary colour to a secondary or back.
 const SECTOR: u32 = 1 << 16;
@@ -64,7 +65,7 @@ impl Hue {
             [_, u16::MAX, _] => (2 * SECTOR, blue, red),
             _ => (4 * SECTOR, red, green),
         };
-        let offset = fraction(next.abs_diff(previous), saturation) as u32;
+        let offset = fraction(next.abs_diff(previous), saturation, Divisor::new(saturation)) as u32;
         // A secondary colour must land on the sector's edge, for opposites to be half a turn apart.
         let offset = offset + (offset >> 15);
         let angle = if next >= previous { primary + offset } else { wrap(primary + TURN - offset) };

@@ -14,12 +14,15 @@ mod stored;
 mod tests;
 mod traits;
 
-pub(crate) use curve::{lerp, luminance, scale, scale_up};
+pub(crate) use curve::{lerp, lerp_tint, luminance, scale, scale_up};
 pub use hex::ParseColorError;
 pub use palette::Palette;
 pub(crate) use short::ShortColor;
+pub(crate) use srgb::decode;
 
 use curve::{lightness, shade};
+
+use crate::divisor::Divisor;
 
 /// A colour together with its brightness.
 ///
@@ -119,8 +122,12 @@ impl Color {
 
     /// Whether every field is the same. This is stricter than `==`, and much quicker.
     pub(crate) const fn is_identical(self, other: Self) -> bool {
+        self.level == other.level && self.has_tint_of(other)
+    }
+
+    pub(crate) const fn has_tint_of(self, other: Self) -> bool {
         let (a, b) = (self.tint, other.tint);
-        self.level == other.level && a[0] == b[0] && a[1] == b[1] && a[2] == b[2]
+        a[0] == b[0] && a[1] == b[1] && a[2] == b[2]
     }
 
     /// Scales the perceived level by `factor / 65535`, rounding up so that a lit colour stays lit.
@@ -151,15 +158,13 @@ const fn dimmest([red, green, blue]: [u16; 3]) -> u16 {
 }
 
 /// `part / whole` with 65535 as one, for `part <= whole`. Nothing out of nothing is one.
-const fn fraction(part: u16, whole: u16) -> u16 {
-    match (part as u32 * 0xffff + whole as u32 / 2).checked_div(whole as u32) {
-        Some(quotient) => quotient as u16,
-        None => u16::MAX,
-    }
+const fn fraction(part: u16, whole: u16, divisor: Divisor) -> u16 {
+    if part == whole { u16::MAX } else { divisor.divide(part as u32 * 0xffff + whole as u32 / 2) }
 }
 
 /// Scales light until its brightest channel is 65535. Darkness becomes white.
-const fn normalize(light: [u16; 3]) -> [u16; 3] {
-    let peak = brightest(light);
-    [fraction(light[0], peak), fraction(light[1], peak), fraction(light[2], peak)]
+const fn normalize([red, green, blue]: [u16; 3]) -> [u16; 3] {
+    let peak = brightest([red, green, blue]);
+    let divisor = Divisor::new(peak);
+    [fraction(red, peak, divisor), fraction(green, peak, divisor), fraction(blue, peak, divisor)]
 }

@@ -2,6 +2,7 @@
 
 use super::curve::{luminance, scale, shade};
 use super::{Color, brightest, dimmest};
+use crate::divisor::reciprocal;
 
 /// Red, green, blue and white: the light common to all three moves to the white LED.
 pub(crate) const fn white(rgb: [u16; 3]) -> [u16; 4] {
@@ -100,12 +101,4 @@ const fn coolness([red, green, blue]: [u16; 3]) -> i32 {
         _ => (0x8000, 16),
     };
     ((blue as i32 - red as i32) * reciprocal(luma) as i32) >> shift
-}
-
-/// 2³⁰ / `value` for 32768..=65535: a straight-line guess and two rounds of Newton's method.
-const fn reciprocal(value: u32) -> u32 {
-    const fn refine(value: u32, guess: u32) -> u32 {
-        (guess * (((1 << 31) - value * guess) >> 14)) >> 16
-    }
-    refine(value, refine(value, 46_261 - ((value * 30_840) >> 16)))
 }

@@ -1,11 +1,13 @@
 //! sRGB values, as screens and colour pickers use them.
 
-use super::{Color, widen};
+use super::curve::lightness;
+use super::{Color, brightest, normalize, widen};
 
 impl Color {
     /// A colour from sRGB bytes, within 8 counts of the sRGB formula in each channel.
     pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
-        Self::from_encoded([widen(red), widen(green), widen(blue)])
+        let encoded = [widen(red), widen(green), widen(blue)];
+        Self { tint: normalize(decode_all(encoded)), level: LEVELS[brightest(encoded) as usize >> 8] }
     }
 
     /// The colour as sRGB bytes, each within 0.65 of the sRGB formula.
@@ -39,6 +41,17 @@ static KNOTS: [u16; SEGMENTS + 1] = {
     knots
 };
 
+/// The level of each sRGB byte. A search would take longer than all the rest of setting a light.
+static LEVELS: [u16; 256] = {
+    let mut levels = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        levels[byte] = lightness(decode(widen(byte as u8)));
+        byte += 1;
+    }
+    levels
+};
+
 /// The sRGB formula, for the table only.
 const fn exact_decode(encoded: f64) -> f64 {
     if encoded <= 0.04045 {
@@ -63,7 +76,7 @@ const fn segment(index: usize) -> (u32, u32) {
 }
 
 /// The linear light of a 16-bit sRGB value.
-pub(super) const fn decode(encoded: u16) -> u16 {
+pub(crate) const fn decode(encoded: u16) -> u16 {
     let (start, rise) = segment(encoded as usize >> SEGMENT_BITS);
     // The top bit stretches 65535 to the end of the last segment.
     let along = encoded as u32 % (1 << SEGMENT_BITS) + (encoded as u32 >> 15);

@@ -15,6 +15,7 @@ use embassy_time::Duration;
 
 pub use buffer::{MorseBuffer, PatternBuffer};
 pub use easing::Easing;
+pub(crate) use easing::Shape;
 pub use keyframe::Keyframe;
 pub(crate) use program::{FreeBlink, Program};
 pub(crate) use segment::{Motion, Rhythm, Segment};

@@ -1,6 +1,6 @@
 //! The one primitive: a straight blend between two colours.
 
-use super::Easing;
+use super::{Easing, Shape};
 use crate::Color;
 use crate::time::{Instant, Span};
 
@@ -11,7 +11,7 @@ pub(crate) struct Segment {
     pub(crate) to: Color,
     pub(crate) start: Instant,
     pub(crate) end: Instant,
-    pub(crate) easing: Easing,
+    pub(crate) shape: Shape,
     pub(crate) motion: Motion,
     pub(crate) rhythm: Rhythm,
     /// It ends in a jump, which has to be shown on time and not at the next frame.
@@ -65,6 +65,28 @@ impl Rhythm {
 /// How many straight pieces stand in for a curve. Six divides it, so a rainbow keeps its corners.
 const PIECES: u32 = 96;
 
+/// A length of time that is cut into `COUNT` equal parts.
+pub(super) struct Parts<const COUNT: u32> {
+    pub(super) start: Instant,
+    pub(super) length: Span,
+}
+
+impl<const COUNT: u32> Parts<COUNT> {
+    /// How far `at` is on the whole way, in 65536ths, and the number of its part.
+    pub(super) fn locate(&self, at: Instant) -> (u32, u32) {
+        let gone = u32::from(at.progress(self.start, self.start + self.length));
+        // Progress is rounded, so a corner that is this near may have been passed.
+        (gone, (((gone + 4) * COUNT) >> 16).min(COUNT - 1))
+    }
+
+    /// Where on the whole way a part begins, in 65536ths, and when.
+    pub(super) fn corner(&self, number: u32) -> (u32, Instant) {
+        let corner = ((number * const { (1_u32 << 22).div_ceil(COUNT) }) >> 6).min(1 << 16);
+        let micros = (self.length.as_micros() * u64::from(corner)).div_ceil(1 << 16);
+        (corner, Instant::from_micros(micros as i64).offset_by(self.start))
+    }
+}
+
 impl Segment {
     /// One colour, with no start and no end.
     pub(crate) const fn rest(color: Color) -> Self {
@@ -72,31 +94,28 @@ impl Segment {
     }
 
     pub(crate) const fn hold(color: Color, start: Instant, end: Instant) -> Self {
-        let (easing, motion, rhythm) = (Easing::Linear, Motion::Hold, Rhythm::On);
-        Self { from: color, to: color, start, end, easing, motion, rhythm, ends_in_jump: true }
+        let (shape, motion, rhythm) = (Shape::STRAIGHT, Motion::Hold, Rhythm::On);
+        Self { from: color, to: color, start, end, shape, motion, rhythm, ends_in_jump: true }
     }
 
     pub(crate) const fn blend(from: Color, to: Color, start: Instant, end: Instant, easing: Easing) -> Self {
         let (from, to) = Color::ends(from, to);
-        Self { from, to, start, end, easing, motion: Motion::Blend, rhythm: Rhythm::On, ends_in_jump: false }
+        let (shape, motion, rhythm) = (Shape::Eased(easing), Motion::Blend, Rhythm::On);
+        Self { from, to, start, end, shape, motion, rhythm, ends_in_jump: false }
     }
 
     /// The straight piece, from `at` on, of a curve that takes `length` from `start`. `curve` takes 65536ths,
     /// up to one.
     pub(super) fn piece(start: Instant, length: Span, at: Instant, curve: impl Fn(u32) -> Color) -> Self {
-        /// The length of a piece, in 64ths of a 65536th.
-        const PIECE: u32 = (1_u32 << 22).div_ceil(PIECES);
-        let gone = u32::from(at.progress(start, start + length));
-        // Progress is rounded, so a corner that is this near may have been passed.
-        let number = ((gone + 4) * PIECES) >> 16;
-        let corner = (((number + 1) * PIECE) >> 6).min(1 << 16);
-        let end = Instant::from_micros(((length.as_micros() * u64::from(corner)).div_ceil(1 << 16)) as i64);
-        Self::blend(curve(gone), curve(corner), at, end.offset_by(start), Easing::Linear)
+        let pieces = Parts::<PIECES> { start, length };
+        let (gone, number) = pieces.locate(at);
+        let (corner, end) = pieces.corner(number + 1);
+        Self::blend(curve(gone), curve(corner), at, end, Easing::Linear)
     }
 
     /// How far the colour has come at `at`, in 65536ths.
     pub(crate) fn progress(&self, at: Instant) -> u16 {
-        if self.motion == Motion::Blend { self.easing.apply(at.progress(self.start, self.end)) } else { 0 }
+        if self.motion == Motion::Blend { self.shape.apply(at.progress(self.start, self.end)) } else { 0 }
     }
 
     pub(crate) fn color(&self, at: Instant) -> Color {

@@ -3,10 +3,12 @@
 use embassy_time::Duration;
 
 use super::program::{Body, Cue, Program};
-use super::{Easing, Effect, Keyframe, Rhythm, Segment, keyframe};
+use super::segment::Parts;
+use super::{Easing, Effect, Keyframe, Rhythm, Segment, Shape, keyframe};
 use crate::color::ShortColor;
+use crate::divisor::Divisor;
 use crate::time::{Instant, Span};
-use crate::{Color, Palette};
+use crate::{Color, Palette, optional};
 
 /// A candle heads for a new level this often.
 const FLICKER: Span = Span::from_millis(100);
@@ -132,21 +134,35 @@ fn heartbeat(program: &Program, cue: &Cue) -> Segment {
 
 fn candle(program: &Program, cue: &Cue) -> Segment {
     let Body::Candle { color, seed } = program.body else { return Segment::rest(Color::BLACK) };
-    let (in_round, start) = cue.at.counted_from(cue.round_start).periods(FLICKER);
-    let number = cue.round.wrapping_mul(FLICKERS_A_ROUND).wrapping_add(in_round as u32);
+    // In units of 8 µs, a flicker has 16 bits.
+    let flicker = const { Divisor::new((FLICKER.as_micros() / 8) as u16) };
+    let in_round = u32::from(flicker.divide(cue.at.micros_since(cue.round_start) / 8));
+    let number = cue.round.wrapping_mul(FLICKERS_A_ROUND).wrapping_add(in_round);
     let flame = |number: u32| color.dim(flame_level(number, seed.into()));
     let from = if cue.round == 0 && in_round == 0 { cue.from } else { flame(number.wrapping_sub(1)) };
-    let start = start.offset_by(cue.round_start);
+    let start = cue.round_start + FLICKER.times(in_round);
     Segment::blend(from, flame(number), start, start + FLICKER, Easing::InOut)
 }
 
 fn rainbow(program: &Program, cue: &Cue) -> Segment {
-    Segment::piece(cue.round_start, program.period, cue.at, |progress| {
-        let color = Color::wheel(progress as u16);
-        let lead_in = u16::try_from(progress * 8).ok().filter(|_| cue.round == 0);
-        let (from, to) = Color::ends(cue.from, color);
-        lead_in.map_or(color, |amount| from.blend(to, amount))
-    })
+    /// From each of these to the next, the sRGB value of one channel rises or falls evenly.
+    const CORNERS: [Color; 6] =
+        [Color::RED, Color::YELLOW, Color::GREEN, Color::CYAN, Color::BLUE, Color::MAGENTA];
+    const LEAD_IN: u32 = 1 << 13;
+
+    let sectors = Parts::<6> { start: cue.round_start, length: program.period };
+    let (gone, number) = sectors.locate(cue.at);
+    if cue.round == 0 && gone < LEAD_IN {
+        return Segment::piece(cue.round_start, program.period, cue.at, |progress| {
+            let (from, to) = Color::ends(cue.from, Color::wheel(progress as u16));
+            u16::try_from(progress * (0x1_0000 / LEAD_IN)).map_or(to, |amount| from.blend(to, amount))
+        });
+    }
+    optional::SRGB_SHAPES.link();
+    let corner = |number: u32| *CORNERS.get(number as usize).unwrap_or(&Color::RED);
+    let (start, end) = (sectors.corner(number).1, sectors.corner(number + 1).1);
+    let shape = if number % 2 == 0 { Shape::SrgbRise } else { Shape::SrgbFall };
+    Segment { shape, ..Segment::blend(corner(number), corner(number + 1), start, end, Easing::Linear) }
 }
 
 fn gradient(program: &Program, cue: &Cue) -> Segment {

@@ -3,17 +3,8 @@
 use super::track::Track;
 use crate::Layout;
 use crate::color::scale;
-use crate::output::{Outputs, Steps};
+use crate::output::{Limit, Outputs, Steps};
 use crate::time::Instant;
-
-/// How all lights are dimmed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Limit {
-    /// Multiplies every duty, where 65535 is one, so that all hues hold.
-    pub(super) factor: u16,
-    /// The budget has room for the lowest step and the least duty of every lit light.
-    pub(super) keeps_lit: bool,
-}
 
 /// Currents, in 65536ths of a milliamp.
 #[derive(Default)]
@@ -60,20 +51,19 @@ pub(super) fn limit(
 
 impl Load {
     fn add(&mut self, track: &Track, layout: &Layout, outputs: &impl Outputs, limit: Limit, now: Instant) {
-        let demand = track.demand(track.age(now));
-        for (channel, share) in demand.shares(layout.channels()) {
-            let (steps, duty) = (outputs.steps(channel), demand.duty(channel, share));
+        let demand = track.demand(track.age(now), layout);
+        for channel in layout.channels() {
+            let (steps, duty) = (outputs.steps(channel), demand.duty(channel));
             // A full duty is 65535 here, and 65536 in the sums.
             let whole = |duty: u16| u32::from(duty) + u32::from(duty != 0);
             let lowest = steps.lowest_duty().max(channel.least_duty);
             let (fixed, dimmable) = if steps == Steps::OnOff {
-                (u32::from(demand.switches_on(channel, share)) << 16, 0)
+                (u32::from(demand.switches_on(channel)) << 16, 0)
             } else if track.is_untouched() {
                 (whole(channel.lift(duty)), 0)
             } else if !limit.keeps_lit {
                 (0, whole(duty))
-            } else if channel.lift(scale(duty, limit.factor)) <= lowest && demand.must_be_lit(channel, share)
-            {
+            } else if channel.lift(scale(duty, limit.factor)) <= lowest && demand.must_be_lit(channel) {
                 (lowest.into(), 0)
             } else {
                 (

@@ -4,7 +4,6 @@
 //! effect is asked only when a ramp ends or a command comes, and a frame only moves along the ramps.
 
 mod budget;
-mod duty;
 mod knots;
 mod lateness;
 mod load;
@@ -15,13 +14,11 @@ mod track;
 
 pub(crate) use track::Track;
 
-use self::budget::Limit;
 use self::load::Source;
-use self::ramp::Knot;
 use crate::light::{Hub, Question, Settings, Slot};
-use crate::output::Outputs;
+use crate::output::{Limit, Outputs};
 use crate::time::Instant;
-use crate::{Color, Effect, Layout, optional};
+use crate::{Color, Effect, Layout};
 
 /// With no cap on the frame rate, a frame that changes nothing is followed by the next after this many microseconds.
 const IDLE_FRAME: u32 = 1000;
@@ -36,23 +33,16 @@ pub(crate) struct Engine<'a> {
     limit: Option<Limit>,
     /// The earliest time for the next frame of the fading lights.
     next_frame: Instant,
-    /// When the next light jumps, or never.
+    /// No fading light changes before this, which is never if none fades.
+    next_step: Instant,
+    /// When the next ramp ends, or never.
+    next_end: Instant,
+    /// The same for the ramps that end in a jump.
     next_edge: Instant,
     /// The time of the first command that has not been shown, or never.
     unseen_since: Instant,
     /// The latest question that has come with the commands, until the runner takes it.
     question: Option<Question>,
-}
-
-/// What one round of the lights has found. Times are microseconds from now, or `u32::MAX` for never.
-struct Round {
-    until_edge: u32,
-    until_step: u32,
-    /// Some light has a command that waits for the next frame.
-    holds_back: bool,
-    /// Some light has moved on, and some channel has changed by that.
-    has_moved: bool,
-    has_changed: bool,
 }
 
 impl<'a> Engine<'a> {
@@ -70,6 +60,8 @@ impl<'a> Engine<'a> {
             settings: Settings::DEFAULT,
             limit: None,
             next_frame: Instant::LONG_AGO,
+            next_step: Instant::NEVER,
+            next_end: Instant::NEVER,
             next_edge: Instant::NEVER,
             unseen_since: Instant::NEVER,
             question: None,
@@ -81,29 +73,20 @@ impl<'a> Engine<'a> {
         if self.hub.has_news() {
             self.read_news(now);
         }
-        let is_frame = now >= self.next_frame;
-        let mut round = self.serve_lights(now, is_frame, outputs);
-        if let Some(milliamps) = self.settings.budget().filter(|_| round.has_moved) {
-            let before = self.limit;
-            round.has_changed = self.stage_within(milliamps, now, outputs);
-            if self.limit != before && round.until_step != u32::MAX {
-                // The fading lights have found their next steps under another limit.
-                self.tracks.iter_mut().for_each(Track::forget_next_step);
-                round.until_step = 0;
-            }
-        }
-        if is_frame && round.until_step == 0 {
+        let needs_ramps = self.unseen_since != Instant::NEVER || now >= self.next_end;
+        let renewal = needs_ramps.then(|| self.renew_ramps(now, outputs));
+        let is_frame = now >= self.next_frame && now >= self.next_step;
+        let has_changed = match self.settings.budget() {
+            Some(milliamps) if is_frame || renewal.is_some() => self.stage_within(milliamps, now, outputs),
+            _ => (is_frame && self.stage_fades(now, outputs)) | renewal.unwrap_or(false),
+        };
+        if is_frame {
             self.keep_frame_rate(now);
-            if !round.has_changed {
-                round.until_step = self.find_next_step(now, outputs).max(IDLE_FRAME);
+            if !has_changed {
+                self.find_next_step(now, outputs);
             }
         }
-        if !round.holds_back {
-            self.unseen_since = Instant::NEVER;
-        }
-        let after = |micros| if micros == u32::MAX { Instant::NEVER } else { now.plus_micros(micros) };
-        self.next_edge = after(round.until_edge);
-        self.next_edge.min(after(round.until_step).max(self.next_frame))
+        self.next_edge.min(self.next_step.max(self.next_frame))
     }
 
     pub(crate) const fn next_edge(&self) -> Instant {
@@ -142,7 +125,7 @@ impl<'a> Engine<'a> {
         for ((track, slot), layout) in self.tracks.iter_mut().zip(self.slots).zip(self.layouts) {
             let (color, blink) = found(layout);
             if slot.adopt(color, blink) {
-                *track = Track::adopted(Knot::new(color, u16::MAX, layout));
+                *track = Track::adopted(color, layout);
                 slot.set_on_chip(blink.is_some());
             }
         }
@@ -171,20 +154,17 @@ impl<'a> Engine<'a> {
             }
         }
         self.next_frame = self.next_frame.min(now.plus_micros(settings.frame_interval));
-        (self.settings, self.limit) = (settings, self.limit.filter(|_| settings.budget().is_some()));
+        self.settings = settings;
     }
 
-    /// Gives a new ramp to each light that needs one, and stages those that have moved unless there is a budget.
-    fn serve_lights(&mut self, now: Instant, is_frame: bool, outputs: &mut impl Outputs) -> Round {
+    /// Gives a new ramp to each light that needs one, and stages it unless a frame or the budget is about to. Tells
+    /// whether that changes anything.
+    #[inline(never)]
+    fn renew_ramps(&mut self, now: Instant, outputs: &mut impl Outputs) -> bool {
         let (hub, settings, unseen_since) = (self.hub, &self.settings, self.unseen_since);
-        let has_commands = unseen_since != Instant::NEVER;
-        let mut round = Round {
-            until_edge: u32::MAX,
-            until_step: u32::MAX,
-            holds_back: false,
-            has_moved: false,
-            has_changed: false,
-        };
+        let (has_commands, may_be_frame) = (unseen_since != Instant::NEVER, now >= self.next_frame);
+        let (mut until_end, mut until_edge) = (u32::MAX, u32::MAX);
+        let (mut changes, mut holds_back, mut has_motion) = (false, false, false);
         for ((track, slot), layout) in self.tracks.iter_mut().zip(self.slots).zip(self.layouts) {
             let is_commanded = has_commands && slot.has_changed();
             if !is_commanded && track.is_at_rest() {
@@ -192,25 +172,48 @@ impl<'a> Engine<'a> {
             }
             let mut age = track.age(now);
             let is_flooded = is_commanded && track.count_command(age, settings.frame_interval);
-            let is_over = !track.is_at_rest() && track.is_over(age, is_frame);
-            // The time of a step is known only to half a frame, so one that is this near may be due.
-            let mut has_moved = is_frame && track.until_step(age) <= settings.frame_interval / 2;
-            if is_over || is_commanded && (is_frame || !is_flooded) {
+            let is_over = !track.is_at_rest() && track.is_over(age, may_be_frame);
+            let is_renewed = is_over || is_commanded && (may_be_frame || !is_flooded);
+            if is_renewed {
                 let source = Source { hub, slot, layout, settings, unseen_since };
                 track.follow(&source.next_stretch(track.shown(), now, outputs));
                 track.note_served(is_commanded);
-                (age, has_moved) = (0, true);
-            } else {
-                round.holds_back |= is_flooded;
+                age = 0;
+                if settings.budget().is_none() && !(may_be_frame && track.is_moving()) {
+                    changes |= outputs.stage(layout, &track.demand(age, layout));
+                }
             }
-            if has_moved && settings.budget().is_none() {
-                round.has_changed |= track.stage(age, layout, outputs, None);
+            // Under a budget, a light that jumps moves the steps of those that fade.
+            if is_flooded || is_renewed && (track.is_moving() || settings.budget().is_some()) {
+                self.next_step = now;
             }
-            round.has_moved |= has_moved;
-            round.until_edge = round.until_edge.min(track.until_edge(age));
-            round.until_step = round.until_step.min(if is_flooded { 0 } else { track.until_step(age) });
+            holds_back |= is_flooded && !is_renewed;
+            has_motion |= is_flooded || track.is_moving();
+            if !track.is_at_rest() {
+                until_end = until_end.min(track.until_over(age));
+            }
+            until_edge = until_edge.min(track.until_edge(age));
         }
-        round
+        if !holds_back {
+            self.unseen_since = Instant::NEVER;
+        }
+        if !has_motion {
+            self.next_step = Instant::NEVER;
+        }
+        (self.next_end, self.next_edge) = (now.after(until_end), now.after(until_edge));
+        changes
+    }
+
+    /// Stages the lights that fade, and tells whether that changes anything.
+    #[inline(never)]
+    fn stage_fades(&self, now: Instant, outputs: &mut impl Outputs) -> bool {
+        let mut changes = false;
+        for (track, layout) in self.tracks.iter().zip(self.layouts) {
+            if track.is_moving() {
+                changes |= outputs.stage(layout, &track.demand(track.age(now), layout));
+            }
+        }
+        changes
     }
 
     /// Stages every light within the budget, and tells whether that changes anything.
@@ -218,7 +221,7 @@ impl<'a> Engine<'a> {
         self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
         let lights = self.tracks.iter().zip(self.layouts).filter(|(track, _)| !track.is_untouched());
         lights.fold(false, |changes, (track, layout)| {
-            changes | track.stage(track.age(now), layout, outputs, self.limit)
+            changes | outputs.stage(layout, &track.demand(track.age(now), layout).within(self.limit))
         })
     }
 
@@ -229,16 +232,15 @@ impl<'a> Engine<'a> {
         self.next_frame = if is_on_time { self.next_frame } else { now }.plus_micros(interval);
     }
 
-    /// After a frame that changed nothing: the microseconds for which every fading light can be left alone.
-    fn find_next_step(&mut self, now: Instant, outputs: &impl Outputs) -> u32 {
+    /// After a frame that changed nothing, finds how long every fading light can be left alone.
+    #[cold]
+    fn find_next_step(&mut self, now: Instant, outputs: &impl Outputs) {
         let grain = (self.settings.frame_interval / 2).max(IDLE_FRAME);
-        let limit = self.limit.filter(|_| optional::BUDGET.is_linked());
+        let limit = self.settings.budget().and(self.limit);
         let mut until_step = u32::MAX;
-        for (track, layout) in self.tracks.iter_mut().zip(self.layouts) {
-            let age = track.age(now);
-            track.find_next_step(age, grain, layout, outputs, limit);
-            until_step = until_step.min(track.until_step(age));
+        for (track, layout) in self.tracks.iter().zip(self.layouts).filter(|(track, _)| track.is_moving()) {
+            until_step = track.until_step(track.age(now), (grain, until_step), layout, outputs, limit);
         }
-        until_step
+        self.next_step = now.after(until_step.max(IDLE_FRAME));
     }
 }

@@ -1,79 +1,74 @@
 //! A light between two knots. A frame needs nothing else, so it takes no critical section and no division.
 
-use crate::color::lerp;
-use crate::effect::Rhythm;
-use crate::{Color, Easing, Layout};
+use crate::color::{lerp, lerp_tint, luminance};
+use crate::divisor::Divisor;
+use crate::effect::{Rhythm, Shape};
+use crate::layout::Shares;
+use crate::output::Demand;
+use crate::{Color, Layout};
 
 /// The most microseconds that a ramp lasts, which is 36 minutes.
 pub(super) const LONGEST: u32 = 1 << 31;
 
-/// A colour as one layout shows it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Knot {
-    /// The perceived level, with the brightness applied.
-    pub(super) level: u16,
-    /// Each channel's share of the light.
-    pub(super) shares: [u16; 4],
-}
-
-impl Knot {
-    /// `gain` scales the level, where 65535 is one.
-    pub(super) fn new(color: Color, gain: u16, layout: &Layout) -> Self {
-        Self { level: color.scale_level(gain).level, shares: layout.shares(color.tint) }
-    }
-}
-
-/// The level and each share run straight from one knot to the next. Most segments are exactly that, easing included,
-/// so they need no knot on the way, and the curve from level to light is applied afresh in each frame.
+/// The level and the tint run straight from one colour to the next. Those are the *knots*, and have the brightness
+/// applied. Most segments are exactly that, easing included, so they need no knot on the way. The curve from level to
+/// light is applied afresh in each frame.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ramp {
+    mixture: Mixture,
     levels: [u16; 2],
-    shares: [[u16; 2]; 4],
     pace: Pace,
-    easing: Easing,
+    shape: Shape,
     rhythm: Rhythm,
 }
 
+/// How the light is shared among the channels.
+#[derive(Clone, Copy, Debug)]
+enum Mixture {
+    Steady(Shares),
+    /// The layout shares out the tint anew in each frame.
+    Moving {
+        from: [u16; 3],
+        to: [u16; 3],
+    },
+}
+
 impl Ramp {
-    pub(super) const DARK: Self = Self::still(Knot { level: 0, shares: [0; 4] }, Rhythm::On);
+    pub(super) const DARK: Self = Self::steady(Shares::NONE, [0; 2], Rhythm::On);
 
-    pub(super) const fn new(from: Knot, to: Knot, pace: Pace, easing: Easing, rhythm: Rhythm) -> Self {
-        let (a, b) = (from.shares, to.shares);
-        let shares = [[a[0], b[0]], [a[1], b[1]], [a[2], b[2]], [a[3], b[3]]];
-        Self { levels: [from.level, to.level], shares, pace, easing, rhythm }
+    pub(super) fn still(color: Color, rhythm: Rhythm, layout: &Layout) -> Self {
+        Self::steady(layout.shares(&color.tint), [color.level; 2], rhythm)
     }
 
-    pub(super) const fn still(knot: Knot, rhythm: Rhythm) -> Self {
-        Self::new(knot, knot, Pace::STILL, Easing::Linear, rhythm)
+    pub(super) fn new(
+        [from, to]: [Color; 2],
+        pace: Pace,
+        shape: Shape,
+        rhythm: Rhythm,
+        layout: &Layout,
+    ) -> Self {
+        let mixture = if from.has_tint_of(to) {
+            Mixture::Steady(layout.shares(&from.tint))
+        } else {
+            Mixture::Moving { from: from.tint, to: to.tint }
+        };
+        Self { mixture, levels: [from.level, to.level], pace, shape, rhythm }
     }
 
-    /// Where the ramp is, `age` microseconds after it was made.
-    pub(super) fn at(&self, age: u32) -> Point<'_> {
-        let progress = self.easing.apply(self.pace.progress(age));
-        Point { ramp: self, progress, level: lerp(self.levels[0], self.levels[1], progress) }
-    }
-}
-
-/// One place on a ramp.
-#[derive(Clone, Copy)]
-pub(super) struct Point<'a> {
-    ramp: &'a Ramp,
-    progress: u16,
-    level: u16,
-}
-
-impl Point<'_> {
-    pub(super) const fn level(&self) -> u16 {
-        self.level
+    const fn steady(shares: Shares, levels: [u16; 2], rhythm: Rhythm) -> Self {
+        Self { mixture: Mixture::Steady(shares), levels, pace: Pace::STILL, shape: Shape::STRAIGHT, rhythm }
     }
 
-    pub(super) fn shares(&self) -> impl Iterator<Item = u16> {
-        self.ramp.shares.iter().map(|&[from, to]| lerp(from, to, self.progress))
-    }
-
-    /// Whether the effect wants an on/off channel on here.
-    pub(super) const fn is_on(&self) -> bool {
-        self.ramp.rhythm.is_on(self.progress)
+    /// What the light wants, `age` microseconds after the ramp was made.
+    #[inline(always)]
+    pub(super) fn at(&self, age: u32, layout: &Layout) -> Demand {
+        let progress = self.shape.apply(self.pace.progress(age));
+        let shares = match &self.mixture {
+            Mixture::Steady(shares) => *shares,
+            Mixture::Moving { from, to } => layout.shares(&lerp_tint(from, to, progress)),
+        };
+        let light = luminance(lerp(self.levels[0], self.levels[1], progress));
+        Demand { shares, light, rhythm: self.rhythm, progress, is_blinking: false, limit: None }
     }
 }
 
@@ -101,19 +96,23 @@ impl Pace {
     pub(super) fn new(length: u32, gone: u32, frame_interval: u32) -> Self {
         let shift = length.max(1).leading_zeros();
         let units = ((length << shift) >> 16).max(0x8000);
-        let pace = Self { origin: 0, rate: (0x7fff_ffff / units) as u16, shift: shift as u8, lead: 0 };
-        let lead = pace.progress(frame_interval / 3).min(Self::MOST_LEAD) as u8;
-        Self { origin: pace.progress(gone), lead, ..pace }
+        let pace = Self {
+            origin: 0,
+            rate: Divisor::new(units as u16).divide(0x7fff_ffff),
+            shift: shift as u8,
+            lead: 0,
+        };
+        let lead = pace.progress((frame_interval / 3).min(length)).min(Self::MOST_LEAD) as u8;
+        Self { origin: pace.progress(gone.min(length)), lead, ..pace }
     }
 
-    fn progress(self, age: u32) -> u16 {
-        let scaled = age.wrapping_shl(self.shift.into());
+    /// `age` is no more than the length of the way.
+    #[inline(always)]
+    fn progress(&self, age: u32) -> u16 {
         if age == 0 {
             return self.origin;
-        } else if scaled.wrapping_shr(self.shift.into()) != age {
-            return u16::MAX;
         }
-        let progress = ((scaled >> 16) * u32::from(self.rate)) >> 15;
+        let progress = ((age.wrapping_shl(self.shift.into()) >> 16) * u32::from(self.rate)) >> 15;
         (progress + u32::from(self.origin) + u32::from(self.lead)).min(0xffff) as u16
     }
 }

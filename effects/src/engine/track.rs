@@ -1,25 +1,21 @@
 //! What the engine keeps of one light: the ramp that it is on, and when it next needs the engine.
 
-use super::budget::Limit;
-use super::duty::Demand;
 use super::lateness::{LATEST, Shown};
-use super::ramp::{Knot, LONGEST, Ramp};
-use crate::Layout;
+use super::ramp::{LONGEST, Ramp};
 use crate::effect::{Motion, Rhythm};
-use crate::output::Outputs;
+use crate::output::{Demand, Limit, Outputs};
 use crate::time::Instant;
+use crate::{Color, Layout, optional};
 
 /// How many commands in quick succession are shown at once. Any more wait for a frame.
 const COMMAND_BURST: u8 = 8;
 
-/// `length`, `next_step` and `lag` are in microseconds, and the first two count from `start`.
+/// `length` and `lag` are in microseconds.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Track {
     ramp: Ramp,
     start: Instant,
     length: u32,
-    /// No channel's step changes before this.
-    next_step: u32,
     /// How far behind the clock the light is, because a held colour came late.
     lag: u32,
     motion: Motion,
@@ -59,7 +55,6 @@ impl Track {
         ramp: Ramp::DARK,
         start: Instant::ZERO,
         length: 0,
-        next_step: 0,
         lag: 0,
         motion: Motion::Hold,
         ending: Ending::Untouched,
@@ -67,16 +62,15 @@ impl Track {
         quick_commands: 0,
     };
 
-    /// An untouched light that is known to show `knot`.
-    pub(super) const fn adopted(knot: Knot) -> Self {
-        Self { ramp: Ramp::still(knot, Rhythm::On), ..Self::UNTOUCHED }
+    /// An untouched light that is known to show `color`.
+    pub(super) fn adopted(color: Color, layout: &Layout) -> Self {
+        Self { ramp: Ramp::still(color, Rhythm::On, layout), ..Self::UNTOUCHED }
     }
 
     pub(super) fn follow(&mut self, stretch: &Stretch) {
         let Stretch { ramp, start, end, lag, motion, ending, is_on_chip } = *stretch;
         let length = end.micros_since(start).min(LONGEST);
-        let next_step = if motion == Motion::Hold { length } else { 0 };
-        *self = Self { ramp, start, length, next_step, lag, motion, ending, is_on_chip, ..*self };
+        *self = Self { ramp, start, length, lag, motion, ending, is_on_chip, ..*self };
     }
 
     pub(super) fn is_untouched(&self) -> bool {
@@ -97,14 +91,19 @@ impl Track {
         age >= self.length || is_frame && self.motion == Motion::Live
     }
 
+    /// The microseconds until the effect may have to be asked again.
+    pub(super) fn until_over(&self, age: u32) -> u32 {
+        if self.motion == Motion::Live { 0 } else { self.length.saturating_sub(age) }
+    }
+
     /// The microseconds until the light jumps, or `u32::MAX`.
     pub(super) fn until_edge(&self, age: u32) -> u32 {
         if self.ending == Ending::Edge { self.length.saturating_sub(age) } else { u32::MAX }
     }
 
-    /// The microseconds until the light needs a frame, or `u32::MAX`.
-    pub(super) fn until_step(&self, age: u32) -> u32 {
-        if self.motion == Motion::Hold { u32::MAX } else { self.next_step.saturating_sub(age) }
+    /// Whether the light needs frames.
+    pub(super) fn is_moving(&self) -> bool {
+        self.motion != Motion::Hold
     }
 
     /// How far the light has come on the clock of its effects.
@@ -138,54 +137,36 @@ impl Track {
         }
     }
 
-    pub(super) fn demand(&self, age: u32) -> Demand<'_> {
-        Demand::new(self.ramp.at(age))
+    #[inline(never)]
+    pub(super) fn demand(&self, age: u32, layout: &Layout) -> Demand {
+        let is_blinking = optional::CHIP_BLINKS.is_linked() && self.is_on_chip;
+        Demand { is_blinking, ..self.ramp.at(age, layout) }
     }
 
-    /// Stages the light, and tells whether that changes anything.
-    pub(super) fn stage(
+    /// The microseconds until a step changes, to within `grain`, or `horizon` if that comes first. A slow fade needs
+    /// no frames until then. It tries twice as far ahead each time, and then halves the gap.
+    pub(super) fn until_step(
         &self,
         age: u32,
-        layout: &Layout,
-        outputs: &mut impl Outputs,
-        limit: Option<Limit>,
-    ) -> bool {
-        let (demand, mut changes) = (self.demand(age), false);
-        for (channel, share) in demand.shares(layout.channels()) {
-            let step = demand.step(channel, share, outputs.steps(channel), limit);
-            changes |= outputs.set(channel, step, self.is_on_chip);
-        }
-        changes
-    }
-
-    pub(super) const fn forget_next_step(&mut self) {
-        self.next_step = 0;
-    }
-
-    /// Finds when a step next changes, to within `grain`, so that a slow fade needs no frames until then. It tries
-    /// twice as far ahead each time, and then halves the gap.
-    pub(super) fn find_next_step(
-        &mut self,
-        age: u32,
-        grain: u32,
+        (grain, horizon): (u32, u32),
         layout: &Layout,
         outputs: &impl Outputs,
         limit: Option<Limit>,
-    ) {
-        if self.motion != Motion::Blend || age < self.next_step {
-            return;
+    ) -> u32 {
+        let (mut same, mut changed) = (0, self.until_over(age).min(horizon));
+        if changed <= grain {
+            return changed;
         }
         let steps_after = |ahead: u32| {
-            let demand = self.demand(age + ahead);
-            let step = |(channel, share)| demand.step(channel, share, outputs.steps(channel), limit);
-            demand.shares(layout.channels()).map(step).fold(0, |all, step| all << 16 | u64::from(step))
+            let demand = self.demand(age + ahead, layout).within(limit);
+            let step = |channel| demand.step(channel, outputs.steps(channel));
+            layout.channels().iter().map(step).fold(0, |all, step| all << 16 | u64::from(step))
         };
         let present = steps_after(0);
-        let (mut same, mut changed) = (0, self.length.saturating_sub(age));
         while changed - same > grain {
             let ahead = same + ((changed - same) / 2).min(same + grain);
             *if steps_after(ahead) == present { &mut same } else { &mut changed } = ahead;
         }
-        self.next_step = age + changed;
+        changed
     }
 }

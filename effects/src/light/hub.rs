@@ -6,7 +6,6 @@ use core::sync::atomic::{AtomicBool, AtomicU8};
 use core::task::Waker;
 
 use critical_section::{CriticalSection, Mutex};
-use embassy_sync::waitqueue::AtomicWaker;
 
 use super::layers::Layers;
 use super::waiters::Waiters;
@@ -23,7 +22,8 @@ pub(crate) struct Hub {
     /// How many calls of `together` are under way, and a number that changes whenever one begins.
     open_batches: AtomicU8,
     batch_number: AtomicU8,
-    runner: AtomicWaker,
+    /// It stays here after a wake, so the runner need not leave it again for each frame.
+    runner: Mutex<RefCell<Option<Waker>>>,
     waiters: Waiters,
 }
 
@@ -98,7 +98,7 @@ impl Hub {
             has_news: AtomicBool::new(false),
             open_batches: AtomicU8::new(0),
             batch_number: AtomicU8::new(0),
-            runner: AtomicWaker::new(),
+            runner: Mutex::new(RefCell::new(None)),
             waiters: Waiters::new(),
         }
     }
@@ -160,8 +160,10 @@ impl Hub {
     /// Tells the runner and the waiters that something has changed.
     pub(crate) fn announce(&self) {
         self.has_news.store(true, Release);
-        if !self.in_batch() {
-            self.runner.wake();
+        if !self.in_batch()
+            && let Some(runner) = critical_section::with(|cs| self.runner.borrow_ref(cs).clone())
+        {
+            runner.wake();
         }
         self.wake_waiters();
     }
@@ -188,9 +190,9 @@ impl Hub {
         (shared.unseen_since, shared.latest)
     }
 
-    /// Has the runner woken by the next command.
-    pub(crate) fn wake_on_news(&self, waker: &Waker) {
-        self.runner.register(waker);
+    /// Has the runner woken by every command from now on.
+    pub(crate) fn wake_on_news(&self, waker: Waker) {
+        critical_section::with(|cs| self.runner.replace(cs, Some(waker)));
     }
 
     /// Has a task woken by the next command, change of health or answer.

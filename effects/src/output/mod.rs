@@ -1,14 +1,18 @@
 //! What the engine needs of a thing that gives light, and that for the chips and for a user's own outputs.
 
 mod chips;
+mod demand;
 mod pins;
 mod steps;
 mod user;
 
 pub(crate) use chips::{ChipRecord, Chips};
+pub(crate) use demand::{Demand, Limit};
 pub use pins::{OnOffPin, PwmPin};
 pub(crate) use steps::{Rounding, Steps};
 pub use user::Output;
+
+use core::slice;
 
 use crate::Layout;
 use crate::layout::Channel;
@@ -19,9 +23,8 @@ pub(crate) trait Outputs {
     /// The duties that a channel can show.
     fn steps(&self, channel: &Channel) -> Steps;
 
-    /// Stages one of those steps, and tells whether that is known to change anything. With `blinking`, the channel
-    /// stays with the blink that [`start_blink`](Self::start_blink) has given it.
-    fn set(&mut self, channel: &Channel, step: u16, blinking: bool) -> bool;
+    /// Stages a light, and tells whether there is known to be a change to send.
+    fn stage(&mut self, layout: &Layout, demand: &Demand) -> bool;
 
     /// Has the channels blink by themselves, if they can do so without changing any other light.
     fn start_blink(&mut self, _channels: &[Channel], _period: Span, _lit: Span) -> bool {
@@ -50,6 +53,23 @@ impl<'a, O: Output> AllOutputs<'a, O> {
         if self.is_users(address) { Some(self.user.channels()) } else { self.chips.channels_at(address) }
     }
 
+    /// Stages channels that have one address.
+    #[inline(always)]
+    fn stage_at(&mut self, channels: &[Channel], demand: &Demand) -> bool {
+        if channels.first().is_some_and(|first| self.is_users(first.address)) {
+            self.user.stage(channels, demand)
+        } else {
+            self.chips.stage(channels, demand)
+        }
+    }
+
+    #[inline(never)]
+    fn stage_singly(&mut self, channels: &[Channel], demand: &Demand) -> bool {
+        channels
+            .iter()
+            .fold(false, |changes, channel| changes | self.stage_at(slice::from_ref(channel), demand))
+    }
+
     fn is_users(&self, address: u8) -> bool {
         self.user.channels() != 0 && address == Layout::OUTPUT
     }
@@ -60,11 +80,12 @@ impl<O: Output> Outputs for AllOutputs<'_, O> {
         if self.is_users(channel.address) { self.user.steps(channel) } else { self.chips.steps(channel) }
     }
 
-    fn set(&mut self, channel: &Channel, step: u16, blinking: bool) -> bool {
-        if self.is_users(channel.address) {
-            self.user.set(channel, step, blinking)
+    #[inline(always)]
+    fn stage(&mut self, layout: &Layout, demand: &Demand) -> bool {
+        if layout.is_spread() {
+            self.stage_singly(layout.channels(), demand)
         } else {
-            self.chips.set(channel, step, blinking)
+            self.stage_at(layout.channels(), demand)
         }
     }
 

@@ -28,10 +28,12 @@ impl Steps {
     }
 
     /// The step for a duty, where 65535 is full.
+    #[inline(always)]
     pub(crate) fn step(self, duty: u16, rounding: Rounding) -> u16 {
         let half = if rounding == Rounding::Nearest { 0x8000 } else { 0 };
         let in_parts = |duty: u32, parts: u16| ((duty * u32::from(parts) + half) >> 16) as u16;
-        let eight_bit = in_parts(duty.into(), 256).min(255);
+        let in_256ths = (u32::from(duty) + (half >> 8)) >> 8;
+        let eight_bit = (in_256ths - (in_256ths >> 8)) as u16;
         match self {
             Self::OnOff => 0,
             Self::EightBit => eight_bit,

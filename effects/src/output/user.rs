@@ -2,7 +2,7 @@
 
 use embedded_hal::i2c::ErrorKind;
 
-use super::{Outputs, Steps};
+use super::{Demand, Steps};
 use crate::layout::Channel;
 
 /// Something other than our chips that gives light: the microcontroller's pins, or a chip of your own.
@@ -138,16 +138,18 @@ impl<O: Output> UserOutput<O> {
     }
 }
 
-impl<O: Output> Outputs for UserOutput<O> {
-    fn steps(&self, channel: &Channel) -> Steps {
+impl<O: Output> UserOutput<O> {
+    pub(super) fn steps(&self, channel: &Channel) -> Steps {
         match self.output.max_duty(channel.number) {
             0 | 1 => Steps::OnOff,
             count => Steps::Even(count),
         }
     }
 
-    fn set(&mut self, channel: &Channel, step: u16, _: bool) -> bool {
-        self.output.set_duty(channel.number, step);
+    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) -> bool {
+        for channel in channels {
+            self.output.set_duty(channel.number, demand.step(channel, self.steps(channel)));
+        }
         self.is_pending = true;
         false
     }

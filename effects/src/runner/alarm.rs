@@ -1,10 +1,11 @@
-//! The runner's one timer.
+//! What wakes the runner: its one timer, and the commands.
 
 use core::task::Waker;
 
 use embassy_time::TICK_HZ;
 
 use crate::clock;
+use crate::light::Hub;
 use crate::time::Instant;
 
 /// A timer queue may forget a request whenever the task is woken, so each poll has to ask again. But asking for the
@@ -12,11 +13,21 @@ use crate::time::Instant;
 /// So where ticks are that short, a repeated request is for a microsecond later. At worst the runner is that late.
 pub(super) struct Alarm {
     asked: Instant,
+    /// The waker that the hub has been given.
+    listener: Option<Waker>,
 }
 
 impl Alarm {
     pub(super) const fn new() -> Self {
-        Self { asked: Instant::NEVER }
+        Self { asked: Instant::NEVER, listener: None }
+    }
+
+    /// Has every later command wake this task.
+    pub(super) fn listen(&mut self, hub: &Hub, waker: &Waker) {
+        if !self.listener.as_ref().is_some_and(|known| known.will_wake(waker)) {
+            hub.wake_on_news(waker.clone());
+            self.listener = Some(waker.clone());
+        }
     }
 
     pub(super) fn set(&mut self, at: Instant, waker: &Waker) {

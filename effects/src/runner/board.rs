@@ -96,13 +96,10 @@ impl<'a, O: Output> Board<'a, O> {
 
     /// What has been staged, for the chips whose turn it is.
     pub(super) fn frame(&mut self) -> Frame<'_, AnyChip> {
-        let count = self.chip_count();
-        let mut frame = Frame::new(self.outputs.chips.all_mut());
-        for index in (0..count).filter(|&index| index < self.first_chip || self.monitors.is_suspended(index))
-        {
-            frame.skip(index);
-        }
-        frame
+        let (first_chip, monitors) = (self.first_chip, &self.monitors);
+        Frame::skipping(self.outputs.chips.all_mut(), |index| {
+            index < first_chip || monitors.is_suspended(index)
+        })
     }
 
     /// Takes stock of each chip, after the frame if there was one.

@@ -68,13 +68,9 @@ impl<M: RawMutex, BUS: I2c, O: Output> Runner<'_, M, BUS, O> {
     fn sleep_until(&mut self, instant: Instant) -> impl Future<Output = Instant> {
         let (hub, alarm) = (self.board.hub(), &mut self.alarm);
         poll_fn(move |context| {
+            alarm.listen(hub, context.waker());
             let now = clock::now();
-            let is_due = || (now >= instant || hub.has_news()) && !hub.in_batch();
-            if !is_due() {
-                hub.wake_on_news(context.waker());
-            }
-            // A command may have come before the waker was in place.
-            if is_due() {
+            if (now >= instant || hub.has_news()) && !hub.in_batch() {
                 return Poll::Ready(now);
             } else if now < instant {
                 alarm.set(instant, context.waker());

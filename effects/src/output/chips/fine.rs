@@ -8,7 +8,8 @@ use pca_led::pca963x::{Model, Output};
 use pca_led::{AnyChip, Chip, Pca963x};
 
 use super::{Chips, found};
-use crate::output::{Rounding, Steps};
+use crate::layout::Channel;
+use crate::output::{Demand, Rounding, Steps};
 use crate::{Error, optional};
 
 /// The GRPPWM that makes the largest step smallest, which is 0.55 L\*.
@@ -47,12 +48,23 @@ pub(super) fn steps(chip: &Pca963x) -> Steps {
     }
 }
 
-pub(super) fn output(chip: &Pca963x, step: u16) -> Output {
-    match step.checked_sub(Steps::COARSE) {
-        Some(duty) => Output::Pwm(duty as u8),
-        None if has_six_bits(chip) => Output::Group((step << 2) as u8),
-        None => Output::Group(step as u8),
+#[inline(never)]
+pub(super) fn stage(chip: &mut Pca963x, channels: &[Channel], demand: &Demand) {
+    let steps = steps(chip);
+    for channel in channels {
+        set(chip, channel.number, demand.step(channel, steps));
     }
+}
+
+#[inline(always)]
+fn set(chip: &mut Pca963x, channel: u8, step: u16) {
+    let (duty, is_grouped) = match step.checked_sub(Steps::COARSE) {
+        Some(duty) => (duty, false),
+        None if has_six_bits(chip) => (step << 2, true),
+        None => (step, true),
+    };
+    chip.set_pwm(channel, duty as u8);
+    chip.set_grouped(channel, is_grouped);
 }
 
 /// Sets the group controller. The channels that were under it keep their duty.
@@ -60,7 +72,7 @@ fn take_group(chip: &mut Pca963x) {
     for channel in 0..chip.channels() {
         if let Ok(Output::Group(_)) = chip.output(channel) {
             let step = steps(chip).step(found::pca963x_duty(chip, channel), Rounding::Nearest);
-            let _ = chip.set_output(channel, output(chip, step));
+            set(chip, channel, step);
         }
     }
     chip.set_group_dimming(if has_six_bits(chip) { SIX_BIT_GROUP_DUTY } else { GROUP_DUTY });

@@ -5,9 +5,9 @@ mod found;
 mod generator;
 mod sleep;
 
-use pca_led::{AnyChip, Chip, pca963x, pca9551};
+use pca_led::{AnyChip, Chip, Pca963x, Pca9551, pca9551};
 
-use super::{Outputs, Steps};
+use super::{Demand, Steps};
 use crate::layout::Channel;
 use crate::time::{Instant, Span};
 use crate::{Error, optional};
@@ -24,7 +24,7 @@ pub(crate) struct Chips<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ChipRecord {
     has_fine_dimming: bool,
-    /// A channel has changed since the chip was last looked at for sleep.
+    /// A channel has been staged since the chip was last looked at for sleep.
     has_changed: bool,
     dark_since: Instant,
     unsent_since: Instant,
@@ -91,6 +91,7 @@ impl<'a> Chips<'a> {
         self.all.get(index).zip(self.records.get(index))
     }
 
+    #[inline(always)]
     fn get_mut(&mut self, address: u8) -> Option<(&mut AnyChip, &mut ChipRecord)> {
         let index = self.index(address);
         self.all.get_mut(index).zip(self.records.get_mut(index))
@@ -103,8 +104,9 @@ impl ChipRecord {
     }
 }
 
-impl Outputs for Chips<'_> {
-    fn steps(&self, channel: &Channel) -> Steps {
+/// The chips' part of [`Outputs`](super::Outputs).
+impl Chips<'_> {
+    pub(super) fn steps(&self, channel: &Channel) -> Steps {
         match self.get(channel.address) {
             Some((AnyChip::Pca963x(chip), record)) if record.is_fine() => fine::steps(chip),
             Some((AnyChip::Pca963x(_), _)) => Steps::EightBit,
@@ -112,42 +114,59 @@ impl Outputs for Chips<'_> {
         }
     }
 
-    fn set(&mut self, channel: &Channel, step: u16, blinking: bool) -> bool {
-        let Some((chip, record)) = self.get_mut(channel.address) else { return false };
-        let number = channel.number;
-        let changes = match chip {
-            AnyChip::Pca963x(chip) => {
-                let output = match step as u8 {
-                    _ if record.is_fine() => fine::output(chip, step),
-                    duty if blinking => pca963x::Output::Group(duty),
-                    duty => pca963x::Output::Pwm(duty),
-                };
-                chip.output(number) != Ok(output) && chip.set_output(number, output).is_ok()
-            }
-            AnyChip::Pca9551(chip) if step == 0 || !blinking => {
-                let output = if step == 0 { pca9551::Output::Off } else { pca9551::Output::On };
-                chip.output(number) != Ok(output) && chip.set_output(number, output).is_ok()
-            }
-            _ => false,
+    #[inline(never)]
+    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) -> bool {
+        let Some((chip, record)) = channels.first().and_then(|first| self.get_mut(first.address)) else {
+            return false;
         };
-        record.has_changed |= changes;
-        changes
+        record.has_changed = true;
+        match chip {
+            AnyChip::Pca963x(chip) if record.is_fine() => fine::stage(chip, channels, demand),
+            AnyChip::Pca963x(chip) => {
+                let is_blinking = optional::CHIP_BLINKS.is_linked() && demand.is_blinking;
+                if is_blinking || !chip.follows_duties() {
+                    regroup(chip, channels, is_blinking);
+                }
+                for channel in channels {
+                    chip.set_pwm(channel.number, demand.step(channel, Steps::EightBit) as u8);
+                }
+            }
+            AnyChip::Pca9551(chip) => switch(chip, channels, demand),
+            _ => {}
+        }
+        chip.is_pending()
     }
 
-    fn start_blink(&mut self, channels: &[Channel], period: Span, lit: Span) -> bool {
+    pub(super) fn start_blink(&mut self, channels: &[Channel], period: Span, lit: Span) -> bool {
         let [first, others @ ..] = channels else { return false };
         let is_on_one_chip = others.iter().all(|other| other.address == first.address);
         if !is_on_one_chip || self.get(first.address).is_none_or(|(_, record)| record.is_fine()) {
             return false;
         }
         // The light lets go of any generator first, so that it does not count as a user of it.
-        for channel in channels {
-            self.set(channel, 0, false);
-        }
+        self.stage(channels, &Demand::DARK);
         self.get_mut(first.address).is_some_and(|(chip, _)| generator::claim(chip, channels, period, lit))
     }
 
-    fn unsent_since(&self, channel: &Channel) -> Instant {
+    pub(super) fn unsent_since(&self, channel: &Channel) -> Instant {
         self.get(channel.address).map_or(Instant::NEVER, |(_, record)| record.unsent_since)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn regroup(chip: &mut Pca963x, channels: &[Channel], is_grouped: bool) {
+    for channel in channels {
+        chip.set_grouped(channel.number, is_grouped);
+    }
+}
+
+#[inline(never)]
+fn switch(chip: &mut Pca9551, channels: &[Channel], demand: &Demand) {
+    for channel in channels {
+        let output = if demand.switches_on(channel) { pca9551::Output::On } else { pca9551::Output::Off };
+        if output == pca9551::Output::Off || !demand.is_blinking {
+            let _ = chip.set_output(channel.number, output);
+        }
     }
 }

@@ -1,0 +1,84 @@
+//! What a light wants of its channels, and which step of each that is.
+
+use super::{Rounding, Steps};
+use crate::color::scale;
+use crate::effect::Rhythm;
+use crate::layout::{Channel, Shares};
+use crate::optional;
+
+/// What a light wants of its channels at one instant.
+pub(crate) struct Demand {
+    pub(crate) shares: Shares,
+    /// The linear light of its level.
+    pub(crate) light: u16,
+    /// Together these tell whether the effect wants an on/off channel on.
+    pub(crate) rhythm: Rhythm,
+    pub(crate) progress: u16,
+    /// The channels stay with the blink that [`start_blink`](super::Outputs::start_blink) has given them.
+    pub(crate) is_blinking: bool,
+    pub(crate) limit: Option<Limit>,
+}
+
+/// How a budget dims all lights.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limit {
+    /// Multiplies every duty, where 65535 is one, so that all hues hold.
+    pub(crate) factor: u16,
+    /// The budget has room for the lowest step and the least duty of every lit light.
+    pub(crate) keeps_lit: bool,
+}
+
+impl Demand {
+    pub(super) const DARK: Self = Self {
+        shares: Shares::NONE,
+        light: 0,
+        rhythm: Rhythm::Off,
+        progress: 0,
+        is_blinking: false,
+        limit: None,
+    };
+
+    pub(crate) const fn within(self, limit: Option<Limit>) -> Self {
+        Self { limit, ..self }
+    }
+
+    /// A channel's duty before any budget and its least duty, where 65535 is full.
+    pub(crate) const fn duty(&self, channel: &Channel) -> u16 {
+        scale(scale(self.shares.of(channel), channel.gain), self.light)
+    }
+
+    /// Whether a channel has to give light however low its duty: the light is lit, and the channel is among its
+    /// brightest. The tint alone decides that, so that a fade cannot tremble.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn must_be_lit(&self, channel: &Channel) -> bool {
+        let (share, [first, second, third, fourth]) = (self.shares.of(channel), self.shares.0);
+        let largest = first.max(second).max(third).max(fourth);
+        share != 0 && largest / 2 <= share && self.light != 0 && channel.gain != 0
+    }
+
+    /// Whether an on/off channel is on.
+    pub(crate) fn switches_on(&self, channel: &Channel) -> bool {
+        self.rhythm.is_on(self.progress) && self.must_be_lit(channel)
+    }
+
+    #[inline(always)]
+    pub(crate) fn step(&self, channel: &Channel, steps: Steps) -> u16 {
+        if matches!(steps, Steps::OnOff) {
+            return self.switches_on(channel).into();
+        }
+        let (duty, rounding) = match self.limit.filter(|_| optional::BUDGET.is_linked()) {
+            None => (self.duty(channel), Rounding::Nearest),
+            Some(Limit { factor, keeps_lit: true }) => (scale(self.duty(channel), factor), Rounding::Down),
+            Some(Limit { factor, keeps_lit: false }) => {
+                return steps.step(scale(self.duty(channel), factor), Rounding::Down);
+            }
+        };
+        match steps.step(channel.lift(duty), rounding) {
+            0 if self.shares.of(channel) != 0 && self.must_be_lit(channel) => {
+                steps.step(channel.least_duty, rounding).max(1)
+            }
+            step => step,
+        }
+    }
+}
