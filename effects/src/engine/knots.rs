@@ -4,14 +4,11 @@ use super::ramp::{LONGEST, Pace, Ramp};
 use crate::effect::{Motion, Rhythm, Segment, Shape};
 use crate::light::{Cover, Dimmer};
 use crate::time::Instant;
-use crate::{Color, Layout, optional};
+use crate::{Color, Layout};
 
 /// How far the middle of a ramp may be off, in 65536ths. Each is about an eighth of a step of 8-bit PWM at worst.
 const LEVEL_TOLERANCE: u16 = 12;
 const TINT_TOLERANCE: u16 = 32;
-
-/// A segment that is too long for a ramp is cut into pieces of this many microseconds, which are straight enough.
-const PIECE_OF_LONGEST: u32 = LONGEST / 128;
 
 /// All that decides a light's colour over one segment.
 pub(super) struct Course<'a> {
@@ -28,11 +25,14 @@ impl Course<'_> {
         let Segment { from, to, start, shape, rhythm, motion, .. } = *self.segment;
         let length = if motion == Motion::Blend { self.segment.end.micros_since(start) } else { 0 };
         let arrival = self.cover.next_arrival(self.overall, now);
-        if length > LONGEST || arrival != Instant::NEVER {
-            // An S-shaped curve would pass the test of its middle, so no piece is long enough for one.
-            let longest = if length == 0 { LONGEST } else { (length / 8).max(self.frame_interval) };
-            let piece = end.min(arrival).micros_since(now).min(longest).min(PIECE_OF_LONGEST);
-            let (ramp, piece_end) = self.straight_piece(now, piece);
+        let is_bent = arrival != Instant::NEVER;
+        if is_bent || length > LONGEST {
+            // An S-shaped curve would pass the test of its middle, so no piece is long enough for one. A 128th of any
+            // curve is straight enough without the test.
+            let micros = self.segment.end.counted_from(start).as_micros() >> if is_bent { 3 } else { 7 };
+            let longest = if length == 0 { LONGEST } else { micros.min(LONGEST.into()) as u32 };
+            let piece = end.min(arrival).micros_since(now).min(longest.max(self.frame_interval));
+            let (ramp, piece_end) = self.straight_piece(now, piece, is_bent);
             return (ramp, Some(piece_end));
         }
         let gain = self.cover.gain(self.overall, now);
@@ -43,12 +43,12 @@ impl Course<'_> {
         (Ramp::new([from.scale_level(gain), to.scale_level(gain)], pace, shape, rhythm, self.layout), None)
     }
 
-    /// A ramp for the next `length` microseconds, and its end. A dimmer's fade bends the way, so the length is halved
+    /// A ramp for the next `length` microseconds, and its end. A dimmer's fade bends the way, and the length is then halved
     /// until a straight line fits, or no frame falls within it.
-    fn straight_piece(&self, now: Instant, mut length: u32) -> (Ramp, Instant) {
+    fn straight_piece(&self, now: Instant, mut length: u32, is_bent: bool) -> (Ramp, Instant) {
         let (first, on_at_first) = self.knot(now);
         let (mut last, mut on_at_last) = self.knot(now.plus_micros(length));
-        while optional::DIMMER_FADES.is_linked() && length > self.frame_interval.max(1000) {
+        while is_bent && length > self.frame_interval.max(1000) {
             let (middle, on_in_middle) = self.knot(now.plus_micros(length / 2));
             if on_at_first == on_at_last && is_midway(first, middle, last) {
                 break;
