@@ -46,7 +46,9 @@ fn every_way_out_gives_the_terminal_back() {
         assert!(terminal.screen().alternate_screen() && terminal.screen().hide_cursor());
         assert!(!arguments.is_empty() || !terminal.has_its_first_modes());
         terminal.press(keys);
-        signal.into_iter().for_each(|signal| terminal.signal(signal));
+        if let Some(signal) = signal {
+            terminal.signal(signal);
+        }
 
         assert_eq!(terminal.wait_for_exit().code(), Some(code), "{keys:?} {signal:?}");
         let screen = terminal.screen();
