@@ -85,6 +85,8 @@ class Mcu:
             cpu.asleep = False
             self._set_deadline()
             cpu.run()
+        # The core stops only at the end of a block. An edge that it ran past must not reach the harness late.
+        self._catch_up()
 
     def _begin_busy_task(self) -> None:
         """Keeps thread mode at its WFE for a while, as a task that does not yield would keep the executor."""
