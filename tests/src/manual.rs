@@ -36,7 +36,9 @@ fn every_page_of_the_manual_is_listed_here_and_in_the_readme() {
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap() {
         let page = format!("docs/{}", entry.unwrap().file_name().display());
         if std::path::Path::new(&page).extension().is_some_and(|extension| extension == "md") {
-            assert!(PAGES.contains(&page.as_str()), "{page} is not tested");
+            // That page's blocks are the files of a project, which has a test of its own.
+            let is_tested = PAGES.contains(&page.as_str()) || page == "docs/getting-started.md";
+            assert!(is_tested, "{page} is not tested");
             assert!(readme.contains(&page), "{page} is not in the README");
         }
     }
