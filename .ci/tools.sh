@@ -5,6 +5,12 @@
 # Keeps rustup from fetching the targets that rust-toolchain.toml lists.
 export RUSTUP_AUTO_INSTALL=0
 
+# Tools that cargo builds are kept in the checkout.
+cargo_tools=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/target/tools
+PATH+=:$cargo_tools/bin
+# Each version reads the rustdoc output of only a few compilers, so this has to move with them.
+semver_checks=cargo-semver-checks@0.51.0
+
 cortex_m_targets=(thumbv6m-none-eabi thumbv7em-none-eabihf)
 # Where rustup cannot fetch those targets, this compiler builds `core` for them from its source.
 debian_rust=(rustc-web cargo-web rust-web-src rust-web-clippy)
@@ -37,6 +43,7 @@ debian_packages() {
 describe_tool() {
     case $1 in
         cortex-m) echo "the Cortex-M targets: rustup target add ${cortex_m_targets[*]}" ;;
+        cargo-semver-checks) echo "$1: cargo install --locked $semver_checks" ;;
         venv) echo "Python 3 with its venv module (on Debian: python3-venv)" ;;
         *) echo "$1 (on Debian: $(debian_packages "$1"))" ;;
     esac
@@ -53,9 +60,16 @@ require() {
     [[ -n ${CI-}${PCA_LED_INSTALL-} ]] ||
         give_up "Install them, or as root on Debian let '.ci/run --install' do it." "${missing[@]}"
     for tool in "${missing[@]}"; do
-        read -ra words <<<"$(debian_packages "$tool")"
-        packages+=("${words[@]}")
+        if [[ $tool == cargo-semver-checks ]]; then
+            # Unoptimised, since it takes far longer to build than to run.
+            CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+                cargo install --locked --root "$cargo_tools" "$semver_checks"
+        else
+            read -ra words <<<"$(debian_packages "$tool")"
+            packages+=("${words[@]}")
+        fi
     done
+    ((${#packages[@]} > 0)) || return 0
     { ((EUID == 0)) && command -v apt-get >/dev/null; } ||
         give_up "Install them yourself: this script can do that only as root on Debian." "${missing[@]}"
     apt-get update >&2

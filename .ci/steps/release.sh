@@ -1,6 +1,23 @@
 # shellcheck shell=bash
 # The steps that meet the crates as a user does.
 
+getting_started() {
+    cargo test --locked -p pca-led-tests --features firmware --test getting_started
+}
+
+# Compares the API with that of the last release. A shallow clone lacks that commit, so its sources are kept here:
+#   git archive -9 -o .ci/released.tar.gz COMMIT Cargo.toml driver effects sim demo ':!*/LICENSE-*'
+semver() {
+    local released
+    released=$(mktemp -d)
+    tar -xzf .ci/released.tar.gz -C "$released"
+    sed -i.old '/^members = /s/, "tests"//' "$released/Cargo.toml"
+    local check=(cargo semver-checks --baseline-root "$released" --release-type patch)
+    "${check[@]}" --all-features "${libraries[@]/#/--package=}"
+    "${check[@]}" --only-explicit-features --package=pca-led-demo
+    rm -rf "$released"
+}
+
 # In one command, so that each is verified against the packaged form of those that it depends on.
 package() {
     for licence in */LICENSE-* controllers/*/LICENSE-*; do
