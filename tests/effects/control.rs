@@ -173,3 +173,13 @@ fn commands_from_other_threads_all_arrive() {
     rig.run(20);
     assert_near(rig.duties(), [20.0, 40.0, 60.0, 80.0].map(duty), 0.52);
 }
+
+#[test]
+fn a_solid_in_step_with_a_leader_that_is_still_waiting_holds_the_colour_shown() {
+    let mut rig = Rig::new(singles::<2>());
+    rig.show(Color::level(128));
+    rig.lights[1].play(blink(500, 250).delay(ms(100)));
+    rig.lights[0].play_in_step(Effect::solid(Color::WHITE), &rig.lights[1]);
+    rig.run(200);
+    assert_edges(&rig, 0, [100]);
+}

@@ -83,3 +83,15 @@ fn a_delayed_fade_holds_the_colour_shown_until_it_starts() {
     rig.play(Effect::fade(Color::BLACK, ms(800)).delay(ms(500)), 1400);
     assert_follows(&rig, 0, 1.0, |time| duty((time.min(2100.0 - time) / 10.0).clamp(0.0, 80.0)));
 }
+
+#[test]
+fn a_slow_hue_fade_cuts_no_corner_of_the_wheel() {
+    for degrees in [130, 170] {
+        let mut rig = Rig::new([RGB]);
+        rig.show(Color::RED);
+        rig.play(Effect::fade_round_hue(Color::hsv(degrees, 255, 255), ms(20_000)), 20_000);
+        for part in 0..3 {
+            assert_follows(&rig, part, 1.0, |time| hue(f64::from(degrees) * time / 20_000.0, part));
+        }
+    }
+}

@@ -25,7 +25,8 @@ impl Easing {
         match self {
             Self::Linear => progress,
             Self::In => ((gone * gone) >> 16) as u16,
-            Self::Out => !(((left * left) >> 16) as u16),
+            // Rounded so that it starts at zero, and a fade from black is still black in its first instant.
+            Self::Out => !(((left * (left + 1)) >> 16) as u16),
             Self::InOut if progress < 0x8000 => ((gone * gone) >> 15) as u16,
             Self::InOut => !(((left * left) >> 15) as u16),
         }

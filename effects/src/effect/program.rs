@@ -227,6 +227,7 @@ impl Program {
             Body::BreathBetween(_, high) => Some(high.color()),
             Body::Gradient(colors) => colors.first().copied(),
             Body::Rainbow => Some(Color::RED),
+            Body::Sequence(Members(members)) => sequence::one_color(members),
             _ => None,
         }
     }

@@ -96,6 +96,11 @@ impl Colors {
     }
 }
 
+/// The colour that all the members go to, if there is one.
+pub(super) fn one_color(members: &[Effect]) -> Option<Color> {
+    Plain::of_all(members).map(|plain| plain.color)
+}
+
 /// Whether the members amount to a flash.
 pub(super) const fn holds_one_color(members: &[Effect]) -> bool {
     matches!(Plain::of_all(members), Some(Plain { jumps: true, .. }))

@@ -89,7 +89,9 @@ impl Source<'_> {
         let whole = Stretch { ramp, start: now, end, lag, motion, ending, is_on_chip };
         let Some(piece_end) = piece_end.filter(|_| !self.settings.is_shut_down()) else { return whole };
 
-        let motion = if motion == Motion::Live { Motion::Live } else { Motion::Blend };
+        // A piece no longer than a frame may not fit its curve, so a frame that falls within it asks anew.
+        let is_live = motion == Motion::Live || piece_end.micros_since(now) <= *frame_interval;
+        let motion = if is_live { Motion::Live } else { Motion::Blend };
         if lag != 0 || piece_end == end {
             return Stretch { motion, ..whole };
         }

@@ -28,7 +28,8 @@ impl<'a> Light<'a> {
         }
         let from = match start {
             Start::FromBlackAt(_) => Color::BLACK,
-            _ if !is_delayed && !effect.program.takes_time() => Color::BLACK,
+            // A solid needs none, unless it has to wait for its own delay or for its leader's.
+            Start::Now | Start::At(_) if !is_delayed && !effect.program.takes_time() => Color::BLACK,
             // A delayed alert lets through what is beneath it, so it starts from where that will be.
             _ if is_delayed && layer != BASE => {
                 self.starting_color(layer, layer, &effect, now + effect.delay)
