@@ -4,42 +4,10 @@ use std::collections::VecDeque;
 
 use pca_led_sim::Model;
 
-use crate::common::standards::luminance;
-use crate::ideal::color::largest;
-use crate::ideal::{Blinking, Ideal, is_nearly_black};
+use crate::ideal::{Ideal, SLOWEST_FRAME};
 use crate::real::Shown;
-use crate::script::{Board, Chip, LIGHTS, Led};
-
-/// A step of 8-bit PWM.
-const STEP: f64 = 1.0 / 256.0;
-
-/// What one LED should give, before the budget.
-#[derive(Clone, Copy, Debug, Default)]
-struct Wanted {
-    low: f64,
-    high: f64,
-    /// It is among the brightest of a lit light, and so keeps its lowest step.
-    keeps_a_step: bool,
-    /// It may be in the dark part of a blink on the chip.
-    blinks: bool,
-}
-
-impl Wanted {
-    fn or(self, other: Self) -> Self {
-        Self {
-            low: self.low.min(other.low),
-            high: self.high.max(other.high),
-            keeps_a_step: self.keeps_a_step && other.keeps_a_step,
-            blinks: self.blinks || other.blinks,
-        }
-    }
-}
-
-struct Sample {
-    time: f64,
-    moving: bool,
-    leds: [Wanted; 4],
-}
+use crate::script::{Board, Chip, LIGHTS};
+use crate::wanted::{STEP, Sample, TRACE, Wanted};
 
 pub(crate) struct Judge<'a> {
     board: &'a Board,
@@ -49,52 +17,45 @@ pub(crate) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(board: &'a Board) -> Self {
-        let dark = || Sample { time: 0.0, moving: false, leds: [Wanted::default(); 4] };
-        Self { board, samples: core::array::from_fn(|_| VecDeque::from([dark()])) }
+        Self { board, samples: core::array::from_fn(|_| VecDeque::from([Sample::default()])) }
     }
 
-    /// Takes a sample of the model.
+    /// Takes a sample of the model. A fade may also be half a frame ahead, which makes up for the time that it lags.
     pub(crate) fn expect(&mut self, time: f64, ideal: &Ideal<'_>) {
-        for (light, fixture) in self.board.lights.iter().enumerate() {
-            let (look, blinking) = (ideal.look(light, time), ideal.blinking(light, time.floor()));
-            let color = look.color.dim(ideal.brightness(light));
-            let shares = color.shares(fixture.kind);
-            let mut leds = [Wanted::default(); 4];
-            for ((wanted, led), share) in leds.iter_mut().zip(&fixture.leds).zip(shares) {
-                // Half of the brightest share is the limit, and rounding decides right beside it.
-                let part = share / largest(&shares);
-                let surely_lit = !color.is_black() && !is_nearly_black(look.color) && part > 0.51;
-                let (low, high) = if self.is_on_off(led) {
-                    (f64::from(look.on && surely_lit), f64::from(look.on && !color.is_black() && part > 0.49))
-                } else {
-                    let duty = share * f64::from(led.gain) / 255.0 * luminance(100.0 * color.level);
-                    (duty, if color.is_black() { 0.0 } else { duty.max(f64::MIN_POSITIVE) })
-                };
-                let low = if blinking == Blinking::Unsettled { 0.0 } else { low };
-                let keeps_a_step = surely_lit && !self.is_on_off(led);
-                *wanted = Wanted { low, high, keeps_a_step, blinks: blinking != Blinking::No };
+        for (light, samples) in self.samples.iter_mut().enumerate() {
+            let sample_at = |at| Sample::of(self.board, ideal, light, time.floor(), at);
+            let mut sample = sample_at(time);
+            let ahead = sample.moving.then(|| sample_at(time + ideal.frame(time) / 2.0));
+            if let Some(ahead) = ahead.filter(|ahead| ahead.moving) {
+                sample.widen(&ahead);
             }
-            self.samples[light].push_back(Sample { time, moving: look.moving, leds });
+            samples.push_back(sample);
         }
     }
 
     /// Judges the millisecond that began at `now`.
     pub(crate) fn check(&mut self, now: f64, ideal: &Ideal<'_>, shown: &Shown) -> Result<(), String> {
-        let wanted: [_; LIGHTS] = core::array::from_fn(|light| self.lately(light, now, ideal));
-        let [least, most] = self.factors(&wanted);
+        let budget = ideal.budget(now);
+        let has_budget = budget[0].is_finite();
+        let wanted: [_; LIGHTS] = core::array::from_fn(|light| self.lately(light, now, ideal, has_budget));
+        let [least, most] = self.factors(&wanted, budget);
         for (light, fixture) in self.board.lights.iter().enumerate() {
             for (place, led) in fixture.leds.iter().enumerate() {
                 let (wanted, chip) = (wanted[light][place], self.board.chips[led.chip]);
-                let (low, high) = if self.is_on_off(led) {
-                    (wanted.low, wanted.high)
-                } else {
-                    let (low, high) = ((wanted.low * least).min(1.0 - STEP), wanted.high * most);
+                let [mut low, mut high] = wanted.fixed;
+                if !self.board.is_on_off(led) {
+                    let dimmed = wanted.dimmable[0] * least;
+                    // A budget may dim a faint LED to nothing, and then its least duty goes too.
+                    let is_lifted = wanted.keeps_a_step || dimmed > TRACE;
+                    low = (if is_lifted { low } else { 0.0 } + dimmed).min(1.0 - STEP);
+                    high += wanted.dimmable[1] * most;
+                    // A change of tint is kept to half a step of 8-bit PWM, whatever finer steps the chip has.
+                    let tolerance = |duty| step(chip, duty).max(if wanted.turns { STEP / 2.0 } else { 0.0 });
                     // A budget rounds down, and so takes half a step more. Black is exact.
-                    let steps_down = if self.board.budget.is_some() { 1.5 } else { 1.0 };
-                    let lowest = if wanted.keeps_a_step { step(chip, 0.0) } else { 0.0 };
-                    let slack = if wanted.high > 0.0 { step(chip, high) } else { 0.0 };
-                    ((low - steps_down * step(chip, low)).max(lowest), high + slack)
-                };
+                    low -= if has_budget { 1.5 } else { 1.0 } * tolerance(low);
+                    low = low.max(if wanted.keeps_a_step { step(chip, 0.0) } else { 0.0 });
+                    high += if wanted.may_be_lit { tolerance(high) } else { 0.0 };
+                }
                 let is_right = |duty: f64| (low..=high).contains(&duty) || (wanted.blinks && duty <= 0.0);
                 if let Some(duty) = shown[light][place].into_iter().find(|&duty| !is_right(duty)) {
                     let [duty, low, high] = [duty, low, high].map(|duty| 256.0 * duty);
@@ -108,40 +69,35 @@ impl<'a> Judge<'a> {
     }
 
     /// All that a light may still be showing. A sample of a fade lasts a frame longer than any other.
-    fn lately(&mut self, light: usize, now: f64, ideal: &Ideal<'_>) -> [Wanted; 4] {
-        let (longest, shortest) = (self.board.latency() + self.board.frame(), ideal.latency(light));
+    fn lately(&mut self, light: usize, now: f64, ideal: &Ideal<'_>, has_budget: bool) -> [Wanted; 4] {
+        let latency = self.board.latency();
+        let (longest, shortest) = (latency + ideal.frame(now), ideal.latency(light, now));
         let samples = &mut self.samples[light];
-        while samples[0].time < now - longest {
+        while samples[0].time < now - latency - SLOWEST_FRAME {
             samples.pop_front();
         }
-        let is_fresh =
-            |sample: &&Sample| sample.moving || self.board.budget.is_some() || sample.time >= now - shortest;
-        let fresh = samples.iter().filter(is_fresh).map(|sample| sample.leds);
-        fresh.reduce(|all, one| [0, 1, 2, 3].map(|place| all[place].or(one[place]))).unwrap()
+        let is_fresh = |sample: &&Sample| sample.moving || has_budget || sample.time >= now - shortest;
+        let recent = samples.iter().rev().take_while(|sample| sample.time >= now - longest);
+        let mut all = *samples.back().unwrap();
+        recent.filter(is_fresh).for_each(|sample| all.widen(sample));
+        all.leds
     }
 
-    /// The least and the most that the budget may multiply each duty by.
-    fn factors(&self, wanted: &[[Wanted; 4]; LIGHTS]) -> [f64; 2] {
-        let Some(budget) = self.board.budget.map(f64::from) else { return [1.0; 2] };
-        let milliamps = |on_off: bool, duty: fn(&Wanted) -> f64| -> f64 {
-            let leds = self
-                .board
-                .lights
-                .iter()
-                .zip(wanted)
-                .flat_map(|(fixture, wanted)| fixture.leds.iter().zip(wanted));
-            let leds = leds.filter(|(led, _)| self.is_on_off(led) == on_off);
+    /// The least and the most that the budget may multiply what is dimmable by.
+    fn factors(&self, wanted: &[[Wanted; 4]; LIGHTS], budget: [f64; 2]) -> [f64; 2] {
+        let milliamps = |duty: fn(&Wanted) -> f64| -> f64 {
+            let lights = self.board.lights.iter().zip(wanted);
+            let leds = lights.flat_map(|(fixture, wanted)| fixture.leds.iter().zip(wanted));
             leds.map(|(led, wanted)| f64::from(led.milliamps) * duty(wanted)).sum()
         };
-        let lowest_steps = milliamps(false, |wanted| if wanted.high > 0.0 { STEP } else { 0.0 });
-        let least =
-            (budget - milliamps(true, |led| led.high) - lowest_steps) / milliamps(false, |led| led.high);
-        let most = (budget - milliamps(true, |led| led.low)) / milliamps(false, |led| led.low);
+        let lowest_steps = milliamps(|led| led.fixed[1] + if led.may_be_lit { STEP } else { 0.0 });
+        let least = (budget[0] - lowest_steps) / milliamps(|led| led.dimmable[1]).abs();
+        let surely_fixed =
+            milliamps(|led| if led.keeps_a_step || !led.may_be_lit { led.fixed[0] } else { 0.0 });
+        // The factor is not worked out anew while every fading LED stays on its step.
+        let drift = milliamps(|led| if led.dimmable[0] < led.dimmable[1] { STEP } else { 0.0 });
+        let most = (budget[1] + drift - surely_fixed) / milliamps(|led| led.dimmable[0]).abs();
         [least.min(1.0), most.min(1.0)]
-    }
-
-    fn is_on_off(&self, led: &Led) -> bool {
-        self.board.chips[led.chip].model == Model::Pca9551
     }
 }
 

@@ -14,6 +14,7 @@ mod judge;
 mod random;
 mod real;
 mod script;
+mod wanted;
 
 use core::cell::Cell;
 

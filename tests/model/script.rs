@@ -3,12 +3,17 @@
 use core::fmt;
 use core::ops::Range;
 
+use embassy_time::TICK_HZ;
 use pca_led_sim::Model;
 
 pub(crate) const CHIPS: usize = 4;
 pub(crate) const LIGHTS: usize = 4;
 /// How long a script plays.
 pub(crate) const LENGTH: u32 = 4000;
+/// How many states a light's table has.
+pub(crate) const STATES: usize = 3;
+/// The highest speed of an effect, in percent.
+pub(crate) const TOP_SPEED: u16 = 300;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Script {
@@ -39,23 +44,34 @@ pub(crate) struct Board {
     pub(crate) chips: [Chip; CHIPS],
     pub(crate) lights: [Fixture; LIGHTS],
     pub(crate) bus_hertz: u32,
+    /// The settings at the start.
     pub(crate) frame_rate: Option<u32>,
+    /// See [`Board::milliamps`].
     pub(crate) budget: Option<u32>,
+    /// The effects in every light's table of states, from the lowest up.
+    pub(crate) states: [Show; STATES],
     pub(crate) sleep_delay: u32,
     /// How many microseconds after a whole millisecond of the clock the script starts.
     pub(crate) offset: u32,
 }
 
 impl Board {
-    /// The time between two frames of a fade.
-    pub(crate) fn frame(&self) -> f64 {
-        self.frame_rate.map_or(1.0, |rate| 1e3 / f64::from(rate))
+    pub(crate) fn is_on_off(&self, led: &Led) -> bool {
+        self.chips[led.chip].model == Model::Pca9551
     }
 
-    /// The longest that a change may take to get to a chip: the frame that is on the wire, its own, and waking.
+    /// A budget in milliamps, from what it has to spare once every LED has its lowest step.
+    pub(crate) fn milliamps(&self, spare: u32) -> u32 {
+        let lowest = |led: &Led| if self.is_on_off(led) { 256 } else { u32::from(led.least_duty.max(1)) };
+        let leds = self.lights.iter().flat_map(|light| &light.leds);
+        leds.map(|led| u32::from(led.milliamps) * lowest(led)).sum::<u32>() / 256 + 1 + spare
+    }
+
+    /// The longest that a change may take to get to a chip: the frame that is on the wire, its own, and waking,
+    /// whose wait is rounded up to ticks.
     pub(crate) fn latency(&self) -> f64 {
         let bytes: usize = self.chips.iter().map(|chip| channels(chip.model) + 8).sum();
-        2.0 * 9e3 * bytes as f64 / f64::from(self.bus_hertz) + 1.0
+        2.0 * 9e3 * bytes as f64 / f64::from(self.bus_hertz) + 1.0 + 2e3 / TICK_HZ as f64
     }
 }
 
@@ -84,6 +100,7 @@ pub(crate) enum Kind {
     Single,
     Rgb,
     Rgbw,
+    RgbwKelvin(u16),
     Rgba,
     WarmCold([u16; 2]),
 }
@@ -93,6 +110,7 @@ pub(crate) struct Led {
     pub(crate) chip: usize,
     pub(crate) channel: usize,
     pub(crate) gain: u8,
+    pub(crate) least_duty: u8,
     pub(crate) milliamps: u16,
 }
 
@@ -109,8 +127,15 @@ pub(crate) struct Cue {
 pub(crate) enum Command {
     Light(usize, Action),
     Together(Vec<(usize, Action)>),
-    Brightness(u8),
+    /// A level, and the time to get there.
+    Brightness(u8, u32),
+    /// See [`Board::milliamps`].
+    Budget(Option<u32>),
+    FrameRate(Option<u32>),
+    /// Starts the runner, or shuts it down.
+    Run(bool),
     Set(Range<usize>, [Paint; LIGHTS]),
+    Gradient(Range<usize>, Vec<Paint>),
     Stagger(Range<usize>, Show, u32),
     Chase(Range<usize>, Paint, u32),
     Wave(Range<usize>, Paint, u32),
@@ -119,36 +144,60 @@ pub(crate) enum Command {
 /// Layer 0 is the base effect, 1 the low alert and 2 the high one.
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
-    Play { layer: usize, show: Show },
-    PlayInStep { leader: usize, show: Show },
-    End { layer: usize },
+    Play {
+        layer: usize,
+        show: Show,
+    },
+    PlayInStep {
+        leader: usize,
+        show: Show,
+    },
+    Trigger(Show),
+    State {
+        place: usize,
+        raised: bool,
+    },
+    End {
+        layer: usize,
+    },
     Pause,
     Resume,
-    SetOn(bool),
-    Brightness(u8),
+    Speed(u16),
+    /// These two also take the time to get there.
+    SetOn(bool, u32),
+    Brightness(u8, u32),
 }
 
 /// An effect.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Show {
     pub(crate) shape: Shape,
     pub(crate) repeat: Repeat,
     pub(crate) delay: u32,
     pub(crate) in_software: bool,
+    pub(crate) undimmed: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+impl Show {
+    pub(crate) const fn endless(shape: Shape) -> Self {
+        Self { shape, repeat: Repeat::Forever, delay: 0, in_software: true, undimmed: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Repeat {
     Times(u16),
     Forever,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Shape {
     Solid(Paint),
     Fade(Paint, u32, Curve),
     Breathe(Paint, u32, Easing),
+    BreatheBetween([Paint; 2], u32, Easing),
     Heartbeat(Paint, u32),
+    Gradient(Vec<Paint>, u32),
     Rainbow(u32),
     Blink {
         paint: Paint,
@@ -159,6 +208,7 @@ pub(crate) enum Shape {
     Code(Paint, u8),
     Morse(Paint, &'static str, u32),
     Pattern(Vec<Key>),
+    Sequence(Vec<Show>),
     /// A function that mixes blue into the starting colour, by a 255th more every 4 ms, and wraps.
     Custom(u32),
 }
@@ -166,6 +216,10 @@ pub(crate) enum Shape {
 /// sRGB bytes, of which the largest is 255, and a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Paint(pub(crate) [u8; 3], pub(crate) u8);
+
+impl Paint {
+    pub(crate) const BLACK: Self = Self([255; 3], 0);
+}
 
 /// A keyframe, which holds unless it has a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

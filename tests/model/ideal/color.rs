@@ -32,6 +32,10 @@ impl Color {
         self.level <= 0.0
     }
 
+    pub(crate) fn has_the_tint_of(self, other: Self) -> bool {
+        (0..3).all(|part| (self.tint[part] - other.tint[part]).abs() < 1e-9)
+    }
+
     pub(crate) fn dim(self, factor: f64) -> Self {
         Self { level: self.level * factor, ..self }
     }
@@ -100,20 +104,29 @@ impl Color {
                 let white = red.min(green).min(blue);
                 [red - white, green - white, blue - white, white]
             }
+            Kind::RgbwKelvin(kelvin) => {
+                let led = tint_of(kelvin);
+                let white = (red / led[0]).min(green / led[1]).min(blue / led[2]);
+                let [red, green, blue] = [0, 1, 2].map(|part| (self.tint[part] - white * led[part]).max(0.0));
+                [red, green, blue, white]
+            }
             Kind::Rgba => {
                 let green_in_amber = decode_srgb(191.0 / 255.0);
                 let amber = red.min(green / green_in_amber);
                 [red - amber, green - amber * green_in_amber, blue, amber]
             }
             Kind::WarmCold(kelvin) => {
-                // The LEDs' own tints are taken as given. The colour tests hold them to the Planckian locus.
-                let led = |kelvin| pca_led_effects::Color::kelvin(kelvin).to_linear().map(f64::from);
-                let [warm, cold] = kelvin.map(|kelvin| coolness(led(kelvin)));
+                let [warm, cold] = kelvin.map(|kelvin| coolness(tint_of(kelvin)));
                 let share = ((coolness(self.tint) - warm) / (cold - warm)).clamp(0.0, 1.0);
                 [peak * (1.0 - share), peak * share, 0.0, 0.0]
             }
         }
     }
+}
+
+/// The tint of a white LED is taken as given. The colour tests hold it to the Planckian locus.
+fn tint_of(kelvin: u16) -> [f64; 3] {
+    pca_led_effects::Color::kelvin(kelvin).to_linear().map(|part| f64::from(part) / 65535.0)
 }
 
 /// Blue less red for each unit of luminance, which is linear in the mixture of two equally bright LEDs.

@@ -1,191 +1,170 @@
 //! An effect, written out as the list of all its steps.
 
-use super::color::{BLACK, BLUE, Color};
-use crate::script::{Curve, Easing, Key, LENGTH, Repeat, Shape, Show};
+use super::color::{BLACK, Color};
+use super::round::one_round;
+use super::step::{Path, Step};
+use crate::script::{LENGTH, Paint, Repeat, Shape, Show, TOP_SPEED};
 
-/// What a light shows at one instant.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Look {
-    pub(crate) color: Color,
-    /// Whether an on/off channel may show the colour.
-    pub(crate) on: bool,
-    /// Whether it is part of a fade, which is shown only at the frame rate.
-    pub(crate) moving: bool,
-}
-
-impl From<Color> for Look {
-    fn from(color: Color) -> Self {
-        Self { color, on: true, moving: false }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Path {
-    Jump,
-    Fade(Curve),
-    /// Once round the wheel, which in the first round blends in.
-    Rainbow {
-        first: bool,
-    },
-    Custom,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
-    pub(crate) start: f64,
-    pub(crate) length: f64,
-    pub(crate) from: Color,
-    pub(crate) to: Color,
-    pub(crate) path: Path,
-    /// Whether an on/off channel is on before half-way, and after.
-    on: [bool; 2],
-}
-
-impl Step {
-    pub(crate) fn end(&self) -> f64 {
-        self.start + self.length
-    }
-
-    pub(crate) fn look(&self, elapsed: f64) -> Look {
-        let (from, to, time) = (self.from, self.to, elapsed - self.start);
-        let mut progress = time / self.length;
-        if let Path::Fade(Curve::Straight(easing) | Curve::RoundHue(easing)) = self.path {
-            progress = ease(easing, progress);
-        }
-        let color = match self.path {
-            Path::Jump => return Look { color: to, on: self.on[1], moving: false },
-            Path::Fade(Curve::Straight(_)) => from.mix(to, progress),
-            Path::Fade(Curve::RoundHue(_)) => from.mix_round_hue(to, progress),
-            Path::Rainbow { first } => {
-                let lead_in = if first { (8.0 * progress).min(1.0) } else { 1.0 };
-                from.mix(Color::from_hue(360.0 * progress, 1.0, 1.0), lead_in)
-            }
-            Path::Custom => from.mix(BLUE, (time / 4.0).floor() % 256.0 / 255.0),
-        };
-        Look { color, on: self.on[usize::from(progress >= 0.5)], moving: true }
-    }
-}
-
-fn ease(easing: Easing, t: f64) -> f64 {
-    match easing {
-        Easing::Linear => t,
-        Easing::In => t * t,
-        Easing::Out => 1.0 - (1.0 - t).powi(2),
-        Easing::InOut if t < 0.5 => 2.0 * t * t,
-        Easing::InOut => 1.0 - 2.0 * (1.0 - t).powi(2),
-    }
-}
+/// No script gets further than this into an effect.
+const HORIZON: f64 = (LENGTH * (TOP_SPEED as u32 / 100 + 1)) as f64;
 
 /// The steps of an effect that starts from `from`, as far as any script can get.
 pub(crate) fn steps(show: &Show, from: Color) -> Vec<Step> {
-    let rounds = match show.repeat {
-        Repeat::Times(count) => u32::from(count),
-        Repeat::Forever => u32::MAX,
-    };
-    let mut steps: Vec<Step> = Vec::new();
-    // Where the step before has left the light.
-    let (mut time, mut color, mut on) = (0.0, from, !from.is_black());
-    for round in 0..rounds {
-        let mut moves = one_round(&show.shape, round == 0);
-        let last_round = round + 1 == rounds;
-        if is_flash(show) && !last_round {
-            let gap = if moves[0].0.is_black() { from } else { BLACK };
-            moves.push((gap, moves.iter().map(|(_, length, _)| length).sum(), Path::Jump));
+    let mut score = Score { steps: Vec::new(), end: 0.0 };
+    score.add(show, from, false);
+    score.steps
+}
+
+struct Score {
+    steps: Vec<Step>,
+    end: f64,
+}
+
+/// Where the step before has left the light.
+#[derive(Clone, Copy)]
+struct Before {
+    color: Color,
+    on: bool,
+    /// What a member of a sequence waits at.
+    rest: Color,
+}
+
+impl Score {
+    /// With `comes_again`, the effect is a member of a sequence that is repeated. Gives the colour shown last.
+    fn add(&mut self, show: &Show, from: Color, comes_again: bool) -> Color {
+        let rounds = match show.repeat {
+            Repeat::Times(count) => u32::from(count),
+            Repeat::Forever => u32::MAX,
+        };
+        // Each round of these has to be seen, and would not be if it went on from the round before.
+        let plain = plain(show).filter(|_| {
+            matches!(show.shape, Shape::Fade(..) | Shape::Flash(..)) || show.repeat != Repeat::Forever
+        });
+        let starts_afresh = plain.is_some() && is_fade(show) || matches!(show.shape, Shape::Custom(_));
+        let opening = Before { color: from, on: !from.is_black(), rest: from };
+        let mut before = opening;
+        for round in 0..rounds {
+            let (start, is_last) = (self.end, round + 1 == rounds);
+            if starts_afresh {
+                before = opening;
+            }
+            match &show.shape {
+                Shape::Sequence(members) => self.add_members(members, &mut before, rounds > 1),
+                shape => self.add_round(shape, &mut before, round == 0, is_last, rounds > 1 || comes_again),
+            }
+            if self.end > HORIZON {
+                break;
+            }
+            if let Some(Plain { paint, jumps: true }) = plain.filter(|_| !is_last) {
+                let gap = if paint == Paint::BLACK { from } else { BLACK };
+                self.push(Step::hold(gap, self.end, self.end - start));
+                before = opening;
+            }
         }
-        if is_fade(show) || matches!(show.shape, Shape::Custom(_)) {
-            (color, on) = (from, !from.is_black());
-        }
-        for (index, &(to, length, path)) in moves.iter().enumerate() {
-            let halves = match show.shape {
-                Shape::Breathe(..) => [index == 1, index == 0],
-                Shape::Pattern(_) if last_round && index + 1 == moves.len() => [on, !to.is_black()],
-                Shape::Pattern(_) | Shape::Heartbeat(..) => [on, counts_as_on(color, to, path, on)],
-                _ => [true; 2],
-            };
-            steps.push(Step { start: time, length, from: color, to, path, on: halves });
-            (time, color, on) = (time + length, to, halves[1]);
-        }
-        if time > f64::from(2 * LENGTH) {
-            break;
+        self.steps.iter().rfind(|step| step.length > 0.0).map_or(from, |step| step.to)
+    }
+
+    fn add_members(&mut self, members: &[Show], before: &mut Before, is_repeated: bool) {
+        let comes_again = is_repeated && members.iter().all(|member| member.repeat != Repeat::Forever);
+        for member in members {
+            if self.end > HORIZON {
+                return;
+            }
+            if member.delay > 0 {
+                before.color = before.rest;
+                self.push(Step::hold(before.rest, self.end, member.delay.into()));
+            }
+            before.color = self.add(member, before.color, comes_again);
+            before.rest = final_color(member).unwrap_or(before.rest);
         }
     }
-    steps
+
+    fn add_round(
+        &mut self,
+        shape: &Shape,
+        before: &mut Before,
+        is_first: bool,
+        is_last: bool,
+        is_cycle: bool,
+    ) {
+        let moves = one_round(shape, is_first);
+        for (index, &(to, length, path)) in moves.iter().enumerate() {
+            let Before { color: from, on: was_on, .. } = *before;
+            let on = match shape {
+                Shape::Breathe(..) | Shape::BreatheBetween(..) => {
+                    let other = moves[1 - index].0;
+                    [other.level >= to.level, to.level >= other.level]
+                }
+                Shape::Gradient(..) => [!from.is_black(), !to.is_black()],
+                Shape::Fade(..) if !is_cycle => [true; 2],
+                Shape::Pattern(_) if is_last && index + 1 == moves.len() => [was_on, !to.is_black()],
+                Shape::Fade(..) | Shape::Pattern(_) | Shape::Heartbeat(..) => {
+                    [was_on, counts_as_on(from, to, path, was_on)]
+                }
+                _ => [true; 2],
+            };
+            self.push(Step { start: self.end, length, from, to, path, on });
+            (before.color, before.on) = (to, on[1]);
+        }
+        // From the second round on, a pattern none of whose steps switches counts as on.
+        let switch = |(from, on), &(to, _, path): &(Color, f64, Path)| (to, counts_as_on(from, to, path, on));
+        before.on = moves.iter().fold((before.color, true), switch).1;
+    }
+
+    fn push(&mut self, step: Step) {
+        // Thirds of a period add up to a whole one.
+        let is_whole = (step.end() - step.end().round()).abs() < 1e-6;
+        self.end = if is_whole { step.end().round() } else { step.end() };
+        self.steps.push(Step { length: self.end - step.start, ..step });
+    }
 }
 
-/// Whether each round starts from the starting colour, and sending it again changes nothing.
+/// The colour that a light rests at once the effect has played to its end, if it leaves one.
+pub(crate) fn final_color(show: &Show) -> Option<Color> {
+    match &show.shape {
+        Shape::Solid(paint) | Shape::Fade(paint, ..) => Some((*paint).into()),
+        Shape::Pattern(keys) => keys.last().map(|key| key.0.into()),
+        Shape::Sequence(members) => members.iter().rev().find_map(final_color),
+        _ => None,
+    }
+}
+
+/// Whether it is a way to one colour, so that sending it again changes nothing.
 pub(crate) fn is_fade(show: &Show) -> bool {
-    matches!(show.shape, Shape::Fade(..)) || of_one_color(show).is_some_and(|Key(.., curve)| curve.is_some())
+    plain(show).is_some_and(|plain| !plain.jumps)
 }
 
-/// Whether two rounds have a gap between them.
-fn is_flash(show: &Show) -> bool {
-    matches!(show.shape, Shape::Flash(..)) || of_one_color(show).is_some_and(|Key(.., curve)| curve.is_none())
+/// An effect that only goes to one colour, by a jump or by a fade.
+#[derive(Clone, Copy)]
+struct Plain {
+    paint: Paint,
+    jumps: bool,
 }
 
-/// The first key of a pattern that has one colour and a counted repeat.
-fn of_one_color(show: &Show) -> Option<Key> {
-    let (Shape::Pattern(keys), Repeat::Times(_)) = (&show.shape, show.repeat) else { return None };
-    keys.iter().all(|key| key.0 == keys[0].0).then_some(keys[0])
+fn plain(show: &Show) -> Option<Plain> {
+    let parts: Vec<_> = match show.shape {
+        Shape::Solid(paint) | Shape::Flash(paint, _) => vec![Plain { paint, jumps: true }],
+        Shape::Fade(paint, ..) => vec![Plain { paint, jumps: false }],
+        Shape::Pattern(ref keys) => {
+            keys.iter().map(|key| Plain { paint: key.0, jumps: key.2.is_none() }).collect()
+        }
+        Shape::Sequence(ref members) => {
+            let part =
+                |member: &Show| plain(member).map(|it| Plain { jumps: it.jumps && member.delay == 0, ..it });
+            members.iter().map(part).collect::<Option<_>>()?
+        }
+        _ => return None,
+    };
+    parts.iter().all(|part| part.paint == parts[0].paint).then_some(parts[0])
 }
 
 /// What an on/off channel makes of a step of a pattern.
 fn counts_as_on(from: Color, to: Color, path: Path, before: bool) -> bool {
-    let one_tint = (0..3).all(|part| (from.tint[part] - to.tint[part]).abs() < 1e-9);
     if to.is_black() {
         false
-    } else if matches!(path, Path::Jump) && !one_tint {
+    } else if matches!(path, Path::Jump) && !from.has_the_tint_of(to) {
         true
     } else {
         to.level >= 2.0 * from.level || (to.level > from.level / 2.0 && before)
-    }
-}
-
-/// Where each step of a round goes, in how long, and how.
-fn one_round(shape: &Shape, first: bool) -> Vec<(Color, f64, Path)> {
-    let hold = |color: Color, length: u32| (color, f64::from(length), Path::Jump);
-    let fade =
-        |color: Color, length: u32, easing| (color, f64::from(length), Path::Fade(Curve::Straight(easing)));
-    match *shape {
-        Shape::Solid(paint) => vec![(paint.into(), f64::INFINITY, Path::Jump)],
-        Shape::Fade(paint, length, curve) => vec![(paint.into(), length.into(), Path::Fade(curve))],
-        Shape::Breathe(paint, period, easing) => {
-            vec![fade(paint.into(), period / 2, easing), fade(BLACK, period / 2, easing)]
-        }
-        Shape::Heartbeat(paint, period) => {
-            let (color, unit) = (Color::from(paint), period / 16);
-            vec![
-                fade(color, unit, Easing::Out),
-                fade(color.dim(40.0 / 255.0), 2 * unit, Easing::Linear),
-                fade(color.dim(190.0 / 255.0), unit, Easing::Out),
-                fade(BLACK, 4 * unit, Easing::Out),
-                hold(BLACK, 8 * unit),
-            ]
-        }
-        Shape::Rainbow(period) => vec![(BLACK, period.into(), Path::Rainbow { first })],
-        Shape::Blink { paint, period, lit } => {
-            vec![hold(paint.into(), lit.min(period)), hold(BLACK, period.saturating_sub(lit))]
-        }
-        Shape::Flash(paint, length) => vec![hold(paint.into(), length)],
-        Shape::Code(paint, count) => {
-            let flashes = (0..count).flat_map(|_| [hold(paint.into(), 200), hold(BLACK, 300)]);
-            flashes.chain([hold(BLACK, 1500)]).collect()
-        }
-        Shape::Morse(paint, text, dot) => {
-            // A dot's time for each character. Letters are three apart, and words and rounds seven.
-            let keying = match text {
-                "E" => "=_______",
-                "SOS" => "=_=_=___===_===_===___=_=_=_______",
-                "A T" => "=_===_______===_______",
-                _ => unreachable!("no keying for {text}"),
-            };
-            keying.chars().map(|key| hold(if key == '=' { paint.into() } else { BLACK }, dot)).collect()
-        }
-        Shape::Pattern(ref keys) => {
-            let step = |&Key(paint, length, curve): &Key| {
-                (paint.into(), length.into(), curve.map_or(Path::Jump, Path::Fade))
-            };
-            keys.iter().map(step).collect()
-        }
-        Shape::Custom(length) => vec![(BLACK, length.into(), Path::Custom)],
     }
 }

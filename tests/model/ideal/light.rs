@@ -1,22 +1,15 @@
 //! One light: its layers, and what commands do to them.
 
-use std::rc::Rc;
-
 use super::Unclear;
 use super::color::{BLACK, Color};
-use super::effect::{Look, Path, Step, is_fade, steps};
-use crate::script::{Curve, Repeat, Shape, Show};
+use super::effect::{final_color, is_fade};
+use super::fader::Fader;
+use super::playing::Playing;
+use super::step::Look;
+use crate::script::{Repeat, Shape, Show};
 
-#[derive(Clone, Debug)]
-struct Playing {
-    show: Rc<Show>,
-    /// When its delay is over.
-    start: f64,
-    /// What a base effect shows until then.
-    from: Color,
-    steps: Rc<[Step]>,
-    in_software: bool,
-}
+/// Each start of a rainbow rounds the colour that it blends in from, and over more than these that adds up.
+const MOST_RAINBOW_RESTARTS: u32 = 4;
 
 /// An endless blink that is being shown, and that the chip may be making.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,73 +20,97 @@ pub(crate) struct Blink {
     pub(crate) lit: f64,
 }
 
+/// What a command needs to know beside the light itself.
+#[derive(Clone, Copy)]
+pub(crate) struct Moment {
+    pub(crate) now: f64,
+    /// The brightness of all lights.
+    pub(crate) overall: Fader,
+    pub(crate) on_chip: Option<Blink>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Light {
     layers: [Option<Playing>; 3],
     rest: Color,
-    paused_at: Option<f64>,
-    pub(crate) on: bool,
-    pub(crate) brightness: f64,
+    pub(crate) power: Fader,
+    pub(crate) brightness: Fader,
 }
 
 impl Light {
     pub(crate) const DARK: Self =
-        Self { layers: [const { None }; 3], rest: BLACK, paused_at: None, on: true, brightness: 1.0 };
+        Self { layers: [const { None }; 3], rest: BLACK, power: Fader::FULL, brightness: Fader::FULL };
 
     /// Takes out the effects that are over.
     pub(crate) fn move_to(&mut self, now: f64) {
         for layer in 0..3 {
-            let elapsed = self.elapsed(layer, now);
-            let over = self.layers[layer].take_if(|playing| elapsed >= playing.steps.last().unwrap().end());
-            if let Some(Shape::Pattern(keys)) =
-                over.as_ref().map(|playing| &playing.show.shape).filter(|_| layer == 0)
-            {
-                self.rest = keys.last().unwrap().0.into();
-            }
+            let over = self.layers[layer].take_if(|playing| playing.is_over(now));
+            self.rest =
+                over.filter(|_| layer == 0).and_then(|over| final_color(&over.show)).unwrap_or(self.rest);
         }
     }
 
+    /// What the light shows, before the [`gain`](Self::gain).
     pub(crate) fn look(&self, now: f64) -> Look {
-        self.look_from(2, now)
+        // At a speed other than its own, an effect can end between two milliseconds.
+        if self.effects().any(|playing| playing.is_over(now)) {
+            return self.at(now).look(now);
+        }
+        self.look_of(self.shown_layer(2, now), now)
     }
 
-    /// What `top` and the layers under it show.
-    fn look_from(&self, top: usize, now: f64) -> Look {
-        let layer = self.shown_layer(top, now);
-        let elapsed = self.elapsed(layer, now);
-        match &self.layers[layer] {
-            _ if layer == 0 && !self.on => BLACK.into(),
-            None => self.rest.into(),
-            Some(playing) if elapsed < 0.0 => playing.from.into(),
-            Some(playing) => {
-                playing.steps[playing.steps.partition_point(|step| step.end() <= elapsed)].look(elapsed)
-            }
+    /// What the dimmers make of the level that it shows.
+    pub(crate) fn gain(&self, overall: Fader, now: f64) -> f64 {
+        let layer = self.shown_layer(2, now);
+        let is_over = self.layers[layer].as_ref().is_some_and(|playing| playing.is_over(now));
+        if is_over {
+            self.at(now).gain(overall, now)
+        } else {
+            self.power_of(layer, now) * self.brightness_of(layer, overall, now)
         }
     }
 
-    fn shown_layer(&self, top: usize, now: f64) -> usize {
-        (1..=top)
-            .rfind(|&layer| self.layers[layer].as_ref().is_some_and(|alert| alert.start <= now))
-            .unwrap_or(0)
+    pub(crate) fn effects(&self) -> impl Iterator<Item = &Playing> {
+        self.layers.iter().flatten()
     }
 
-    fn elapsed(&self, layer: usize, now: f64) -> f64 {
-        let clock = self.paused_at.filter(|_| layer == 0).unwrap_or(now);
-        self.layers[layer].as_ref().map_or(0.0, |playing| clock - playing.start)
+    pub(crate) fn base(&mut self) -> Option<&mut Playing> {
+        self.layers[0].as_mut()
+    }
+
+    fn at(&self, time: f64) -> Self {
+        let mut ahead = self.clone();
+        ahead.move_to(time);
+        ahead
+    }
+
+    /// The highest layer up to `top` that shows.
+    fn shown_layer(&self, top: usize, now: f64) -> usize {
+        let has_begun = |alert: &Playing| alert.position(now) >= 0.0;
+        (1..=top).rfind(|&layer| self.layers[layer].as_ref().is_some_and(has_begun)).unwrap_or(0)
+    }
+
+    fn look_of(&self, layer: usize, now: f64) -> Look {
+        self.layers[layer].as_ref().map_or(self.rest.into(), |playing| playing.look(now))
+    }
+
+    /// Alerts show on a light that is off.
+    fn power_of(&self, layer: usize, now: f64) -> f64 {
+        if layer == 0 { self.power.at(now) } else { 1.0 }
+    }
+
+    fn brightness_of(&self, layer: usize, overall: Fader, now: f64) -> f64 {
+        let undimmed = self.layers[layer].as_ref().is_some_and(|playing| playing.undimmed);
+        if undimmed { 1.0 } else { overall.at(now) * self.brightness.at(now) }
     }
 
     pub(crate) fn blink(&self, now: f64) -> Option<Blink> {
         let layer = self.shown_layer(2, now);
         let playing = self.layers[layer].as_ref().filter(|playing| !playing.in_software)?;
         let Shape::Blink { paint, period, lit } = playing.show.shape else { return None };
-        let running = layer > 0 || (self.on && self.paused_at.is_none());
         let blinks = playing.show.repeat == Repeat::Forever && lit < period && paint.1 > 0;
-        (running && blinks).then(|| Blink {
-            layer,
-            color: paint.into(),
-            period: period.into(),
-            lit: lit.into(),
-        })
+        let (period, lit) = (period.into(), lit.into());
+        (blinks && !playing.stands_still()).then(|| Blink { layer, color: paint.into(), period, lit })
     }
 
     pub(crate) fn keep_in_software(&mut self, blink: Blink) {
@@ -101,83 +118,95 @@ impl Light {
     }
 
     /// Gives the start of a base effect that is running, and keeps that effect in software.
-    pub(crate) fn lead(&mut self) -> Option<f64> {
-        let playing = self.layers[0].as_mut()?;
+    pub(crate) fn lead(&mut self, now: f64) -> Option<f64> {
+        let playing = self.base()?;
         playing.in_software = true;
-        self.paused_at.is_none().then_some(playing.start)
+        (!playing.stands_still()).then(|| now - playing.position(now))
     }
 
-    /// Starts an effect as if at `origin`. The blink `on_chip` counts as black.
+    /// Starts an effect, as if at `origin` if there is one.
     pub(crate) fn play(
         &mut self,
         layer: usize,
         show: &Show,
-        [now, origin]: [f64; 2],
-        on_chip: Option<Blink>,
+        origin: Option<f64>,
+        moment: Moment,
     ) -> Result<(), Unclear> {
-        // A delayed alert starts from the colour that the layers under it are due to reach.
-        let (top, then) =
-            if layer > 0 && show.delay > 0 { (layer - 1, now + f64::from(show.delay)) } else { (layer, now) };
-        let mut ahead = self.clone();
-        ahead.move_to(then);
-        let after_chip = on_chip.is_some_and(|blink| blink.layer == ahead.shown_layer(top, then));
-        let from = if after_chip { BLACK } else { ahead.look_from(top, then).color };
-
-        if layer == 0 {
-            self.resume(now);
-            self.on = true;
-            if let Shape::Solid(paint) | Shape::Fade(paint, ..) = show.shape {
-                self.rest = paint.into();
+        let (from, is_off) =
+            (self.starting_color(layer, show, moment), layer == 0 && self.power.is_bound_for_zero());
+        if is_off {
+            self.power = Fader::FULL;
+        }
+        if let (0, Shape::Solid(paint) | Shape::Fade(paint, ..)) = (layer, &show.shape) {
+            self.rest = (*paint).into();
+        }
+        let mut playing = Playing::new(show, from, origin.unwrap_or(moment.now));
+        if let Some(same) = self.layers[layer].as_mut().filter(|playing| playing.is_same(show)) {
+            if is_fade(show) && origin.is_none() && !is_off && !same.stands_still() {
+                same.undimmed = show.undimmed;
+                return Ok(());
             }
+            playing.restarts = same.restarts + 1;
         }
-        let same =
-            |playing: &Playing| Show { in_software: show.in_software, ..(*playing.show).clone() } == *show;
-        if is_fade(show) && self.layers[layer].as_ref().is_some_and(same) {
-            return if origin < now { Err(Unclear) } else { Ok(()) };
-        }
-        let steps: Rc<[Step]> = steps(show, from).into();
-        let is_round_hue = matches!(steps[0].path, Path::Fade(Curve::RoundHue(_)));
-        if is_nearly_black(from) || is_round_hue && from.has_no_clear_way_to(steps[0].to) {
+        let drifts = matches!(show.shape, Shape::Rainbow(_)) && playing.restarts > MOST_RAINBOW_RESTARTS;
+        if is_nearly_black(from) || playing.has_no_clear_way() || drifts {
             return Err(Unclear);
         }
-        let (start, in_software) = (origin + f64::from(show.delay), show.in_software || show.delay > 0);
-        self.layers[layer] = Some(Playing { show: Rc::new(show.clone()), start, from, steps, in_software });
-        self.move_to(now);
+        self.layers[layer] = Some(playing);
+        self.move_to(moment.now);
         Ok(())
     }
 
-    /// Makes the base effect wait out its delay in the dark.
-    pub(crate) fn wait_in_the_dark(&mut self) {
-        self.layers[0].as_mut().unwrap().from = BLACK;
+    /// The colour from which an effect goes on without a jump. A blink on the chip counts as black.
+    fn starting_color(&self, layer: usize, show: &Show, Moment { now, overall, on_chip }: Moment) -> Color {
+        // A delayed alert starts from the colour that the layers under it are due to reach.
+        let (top, then) =
+            if layer > 0 && show.delay > 0 { (layer - 1, now + f64::from(show.delay)) } else { (layer, now) };
+        let ahead = self.at(then);
+        let shown = ahead.shown_layer(top, then);
+        if on_chip.is_some_and(|blink| blink.layer == shown) {
+            return BLACK;
+        }
+        // A light that is fading on goes on doing so over a new base effect.
+        let power =
+            if layer == 0 && !self.power.is_bound_for_zero() { 1.0 } else { ahead.power_of(shown, then) };
+        let brightness = if show.undimmed { ahead.brightness_of(shown, overall, then) } else { 1.0 };
+        ahead.look_of(shown, then).color.dim(power * brightness)
+    }
+
+    /// Changes the colour of the solid that it plays, to one that no `Paint` has.
+    pub(crate) fn set_solid(&mut self, color: Color) {
+        self.base().unwrap().hold_for_good(color);
+        self.rest = color;
+    }
+
+    /// No colour from before returns when the base effect ends.
+    pub(crate) fn forget_resting_color(&mut self) {
+        if !self.is_fading() {
+            self.rest = BLACK;
+        }
     }
 
     pub(crate) fn end(&mut self, layer: usize, now: f64) {
-        let shape = self.layers[layer].as_ref().map(|playing| &playing.show.shape);
-        if layer == 0 && matches!(shape, Some(Shape::Solid(_) | Shape::Fade(..))) {
-            self.rest = Self { on: true, ..self.clone() }.look_from(0, now).color;
+        if layer == 0 && self.is_fading() {
+            self.rest = self.look_of(0, now).color;
         }
         self.layers[layer] = None;
     }
 
+    fn is_fading(&self) -> bool {
+        self.layers[0]
+            .as_ref()
+            .is_some_and(|base| matches!(base.show.shape, Shape::Solid(_) | Shape::Fade(..)))
+    }
+
     /// A blink that is on the chip is held at its start, where it is lit.
-    pub(crate) fn pause(&mut self, now: f64, on_chip: Option<Blink>) {
+    pub(crate) fn pause(&mut self, Moment { now, on_chip, .. }: Moment) {
+        let Some(base) = self.base() else { return };
         if on_chip.is_some_and(|blink| blink.layer == 0) {
-            self.layers[0].as_mut().unwrap().start = now;
+            base.rewind(now);
         }
-        self.paused_at.get_or_insert(now);
-    }
-
-    pub(crate) fn resume(&mut self, now: f64) {
-        if let (Some(paused_at), Some(playing)) = (self.paused_at.take(), &mut self.layers[0]) {
-            playing.start += now - paused_at;
-        }
-    }
-
-    /// The shortest time for which any of its effects holds a colour.
-    pub(crate) fn shortest_hold(&self) -> f64 {
-        let steps = self.layers.iter().flatten().flat_map(|playing| playing.steps.iter());
-        let holds = steps.filter(|step| matches!(step.path, Path::Jump) && step.length > 0.0);
-        holds.map(|step| step.length).fold(f64::INFINITY, f64::min)
+        base.set_paused(true, now);
     }
 }
 

@@ -1,13 +1,24 @@
 //! What the manual promises, in floats. Nothing here is quick, and nothing comes from the engine.
 
 pub(crate) mod color;
+mod commands;
 mod effect;
+mod fader;
 mod light;
+mod playing;
+mod round;
+mod setting;
+mod step;
 
-use self::effect::Look;
+use self::fader::Fader;
 pub(crate) use self::light::is_nearly_black;
 use self::light::{Blink, Light};
-use crate::script::{Action, Board, Command, Easing, LIGHTS, Repeat, Shape, Show};
+use self::setting::Setting;
+pub(crate) use self::step::Look;
+use crate::script::{Board, LIGHTS, STATES};
+
+/// The longest time between two frames that a script asks for.
+pub(crate) const SLOWEST_FRAME: f64 = 40.0;
 
 /// The manual does not settle what a command does just now, or rounding could tip it. It is left out.
 pub(crate) struct Unclear;
@@ -25,35 +36,60 @@ pub(crate) enum Blinking {
 #[derive(Clone, Debug)]
 struct Entry {
     light: Light,
+    raised: [bool; STATES],
     /// The blink that the chip may have, and when that last changed.
     blink: Option<Blink>,
     since: f64,
-    /// The commands that have come faster than frames, and whether they were ever too many.
-    backlog: f64,
-    flooded: bool,
+    /// How many commands in a row have come faster than frames, and when the last came.
+    quick_commands: u32,
+    commanded: f64,
+    /// Its jumps may wait for a frame, because it has been flooded, or has played an effect that outruns the frames.
+    is_framed: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ideal<'a> {
     board: &'a Board,
     entries: [Entry; LIGHTS],
-    brightness: f64,
+    brightness: Fader,
+    is_running: bool,
+    /// In milliamps, and infinite for none.
+    budget: Setting,
+    frame: Setting,
 }
 
 impl<'a> Ideal<'a> {
     pub(crate) fn new(board: &'a Board) -> Self {
-        let entry = Entry { light: Light::DARK, blink: None, since: f64::MIN, backlog: 0.0, flooded: false };
-        Self { board, entries: core::array::from_fn(|_| entry.clone()), brightness: 1.0 }
+        let entry = Entry {
+            light: Light::DARK,
+            raised: [false; STATES],
+            blink: None,
+            since: f64::MIN,
+            quick_commands: 0,
+            commanded: f64::MIN,
+            is_framed: false,
+        };
+        Self {
+            board,
+            entries: core::array::from_fn(|_| entry.clone()),
+            brightness: Fader::FULL,
+            is_running: true,
+            budget: Setting::new(milliamps(board, board.budget)),
+            frame: Setting::new(frame(board.frame_rate)),
+        }
     }
 
-    /// What a light shows, before brightness. A blink that may be on the chip gives its lit colour.
+    /// What a light shows, before the [`gain`](Self::gain). A blink that may be on the chip gives its lit colour.
     pub(crate) fn look(&self, light: usize, now: f64) -> Look {
-        let entry = &self.entries[light];
-        entry.blink.map_or_else(|| entry.light.look(now), |blink| blink.color.into())
+        let Entry { light, blink, .. } = &self.entries[light];
+        let look = blink.map_or_else(|| light.look(now), |blink| blink.color.into());
+        let is_dimming =
+            [self.brightness, light.brightness, light.power].iter().any(|fader| fader.is_moving(now));
+        Look { moving: look.moving || is_dimming, ..look }
     }
 
-    pub(crate) fn brightness(&self, light: usize) -> f64 {
-        self.brightness * self.entries[light].light.brightness
+    pub(crate) fn gain(&self, light: usize, now: f64) -> f64 {
+        if self.is_running { self.entries[light].light.gain(self.brightness, now) } else { 0.0 }
     }
 
     pub(crate) fn blinking(&self, light: usize, now: f64) -> Blinking {
@@ -64,13 +100,23 @@ impl<'a> Ideal<'a> {
         }
     }
 
+    /// The time between two frames of a fade. An earlier rate counts until its last frame is over.
+    pub(crate) fn frame(&self, now: f64) -> f64 {
+        self.frame.range_since(now - SLOWEST_FRAME - self.board.latency())[1]
+    }
+
+    /// The least and the most milliamps that the budget has been lately.
+    pub(crate) fn budget(&self, now: f64) -> [f64; 2] {
+        self.budget.range_since(now - self.frame(now) - self.board.latency())
+    }
+
     /// How long a change other than a step of a fade may take to show.
-    pub(crate) fn latency(&self, light: usize) -> f64 {
-        self.board.latency() + if self.entries[light].flooded { self.board.frame() } else { 0.0 }
+    pub(crate) fn latency(&self, light: usize, now: f64) -> f64 {
+        self.board.latency() + if self.entries[light].is_framed { self.frame(now) } else { 0.0 }
     }
 
     fn is_settled(&self, light: usize, now: f64) -> bool {
-        now >= self.entries[light].since + self.latency(light) + 1.0
+        now >= self.entries[light].since + self.latency(light, now) + 1.0
     }
 
     /// Moves on to the next millisecond. `generator` gives the period and lit time that blink a light by itself.
@@ -83,10 +129,9 @@ impl<'a> Ideal<'a> {
         for light in 0..LIGHTS {
             let settled = self.is_settled(light, now);
             let entry = &mut self.entries[light];
-            entry.backlog = (entry.backlog - 1.0 / self.board.frame()).max(0.0);
             match (entry.blink, generator(light).filter(|_| settled)) {
                 (Some(blink), None) if settled => {
-                    if now > entry.since + self.board.latency() + self.board.frame() + 3.0 {
+                    if now > entry.since + self.board.latency() + SLOWEST_FRAME + 3.0 {
                         return Err(format!("the blink of light {light} is taken off the chip"));
                     }
                     entry.light.keep_in_software(blink);
@@ -102,111 +147,25 @@ impl<'a> Ideal<'a> {
     }
 
     fn refresh(&mut self, now: f64) {
-        for (entry, fixture) in self.entries.iter_mut().zip(&self.board.lights) {
-            entry.light.move_to(now);
+        for (light, fixture) in self.board.lights.iter().enumerate() {
+            self.entries[light].light.move_to(now);
             let chip = fixture.leds[0].chip;
             let able = !self.board.chips[chip].fine && fixture.leds.iter().all(|led| led.chip == chip);
-            let blink =
-                entry.light.blink(now).filter(|_| able && self.brightness * entry.light.brightness > 0.0);
+            let blink = self.entries[light].light.blink(now).filter(|_| able && self.gain(light, now) > 0.0);
+            let entry = &mut self.entries[light];
             if blink != entry.blink {
                 (entry.blink, entry.since) = (blink, now);
             }
         }
     }
-
-    /// The model after a command.
-    pub(crate) fn after(&self, command: &Command, now: f64) -> Result<Self, Unclear> {
-        let mut next = self.clone();
-        next.refresh(now);
-        let endless = |shape| Show { shape, repeat: Repeat::Forever, delay: 0, in_software: true };
-        match *command {
-            Command::Light(light, ref action) => next.act(light, action, now, false)?,
-            Command::Together(ref actions) => {
-                actions.iter().try_for_each(|(light, action)| next.act(*light, action, now, true))?;
-            }
-            Command::Brightness(level) => {
-                next.brightness = f64::from(level) / 255.0;
-                next.entries.iter_mut().for_each(Entry::count_a_command);
-            }
-            Command::Set(ref strip, paints) => {
-                for (light, paint) in strip.clone().zip(paints) {
-                    next.stagger(light..light + 1, &endless(Shape::Solid(paint)), 0, now)?;
-                }
-            }
-            Command::Stagger(ref strip, ref show, offset) => {
-                next.stagger(strip.clone(), show, offset, now)?;
-            }
-            Command::Chase(ref strip, paint, step) => {
-                let blink = Shape::Blink { paint, period: step * strip.len() as u32, lit: step };
-                next.stagger(strip.clone(), &endless(blink), step, now)?;
-                next.entries[strip.clone()].iter_mut().for_each(|entry| entry.light.wait_in_the_dark());
-            }
-            Command::Wave(ref strip, paint, period) => {
-                let breath = endless(Shape::Breathe(paint, period, Easing::InOut));
-                next.stagger(strip.clone(), &breath, period / strip.len() as u32, now)?;
-            }
-        }
-        next.refresh(now);
-        Ok(next)
-    }
-
-    fn stagger(
-        &mut self,
-        strip: core::ops::Range<usize>,
-        show: &Show,
-        offset: u32,
-        now: f64,
-    ) -> Result<(), Unclear> {
-        strip.zip(0..).try_for_each(|(light, place)| {
-            let show = Show { delay: show.delay + place * offset, ..show.clone() };
-            self.act(light, &Action::Play { layer: 0, show }, now, true)
-        })
-    }
-
-    fn act(&mut self, index: usize, action: &Action, now: f64, in_step: bool) -> Result<(), Unclear> {
-        let starts = matches!(action, Action::Play { .. } | Action::PlayInStep { .. });
-        if (starts || matches!(action, Action::Pause)) && !self.is_settled(index, now) {
-            return Err(Unclear);
-        }
-        let origin = match *action {
-            Action::PlayInStep { leader, .. } if leader == index => return Err(Unclear),
-            Action::PlayInStep { leader, .. } => self.entries[leader].light.lead().unwrap_or(now),
-            _ => now,
-        };
-        let entry = &mut self.entries[index];
-        let (light, on_chip) = (&mut entry.light, entry.blink);
-        match *action {
-            Action::Play { layer, ref show } => {
-                let show = Show { in_software: show.in_software || in_step, ..show.clone() };
-                light.play(layer, &show, [now, origin], on_chip)?;
-            }
-            Action::PlayInStep { ref show, .. } => {
-                light.play(0, &Show { in_software: true, ..show.clone() }, [now, origin], on_chip)?;
-            }
-            Action::End { layer } => light.end(layer, now),
-            Action::Pause => light.pause(now, on_chip),
-            Action::Resume => light.resume(now),
-            Action::SetOn(on) => light.on = on,
-            Action::Brightness(level) => light.brightness = f64::from(level) / 255.0,
-        }
-        // Holds that the bus cannot keep up with fall behind the clock, on purpose.
-        if light.shortest_hold() < self.board.latency() {
-            return Err(Unclear);
-        }
-        if starts && on_chip.is_some() {
-            entry.since = now;
-        }
-        entry.count_a_command();
-        self.refresh(now);
-        Ok(())
-    }
 }
 
-impl Entry {
-    fn count_a_command(&mut self) {
-        self.backlog += 1.0;
-        self.flooded |= self.backlog > 7.0;
-    }
+fn milliamps(board: &Board, spare: Option<u32>) -> f64 {
+    spare.map_or(f64::INFINITY, |spare| board.milliamps(spare).into())
+}
+
+fn frame(rate: Option<u32>) -> f64 {
+    rate.map_or(1.0, |rate| 1e3 / f64::from(rate))
 }
 
 /// Whether a generator is near enough to a blink.

@@ -1,21 +1,18 @@
 //! The engine on simulated chips.
 
-use core::cell::RefCell;
-use std::collections::HashMap;
+mod effect;
 
 use embassy_sync::blocking_mutex::raw::NoopRawMutex;
 use embassy_sync::mutex::Mutex;
-use embassy_time::Duration;
-use pca_led_effects::{
-    self as effects, Color, Control, Effect, Keyframe, Layout, Light, Priority, State, Strip,
-};
+use embassy_time::TICK_HZ;
+use futures::FutureExt;
+use pca_led_effects::{self as effects, Control, Layout, Light, Priority, State, StateTable, Strip};
 use pca_led_sim::{Bus, Chip, Model, clock};
 
+use self::effect::{color, effect, palette, span};
 use crate::common::{driver, leak, ms};
 use crate::executor::Executor;
-use crate::script::{
-    Action, Board, Command, Curve, Easing, Fixture, Key, Kind, LIGHTS, Paint, Repeat, Shape, Show,
-};
+use crate::script::{Action, Board, Command, Fixture, Kind, LIGHTS};
 
 const FIRST_ADDRESS: u8 = 0x60;
 
@@ -27,6 +24,7 @@ pub(crate) struct Real<'a> {
     bus: Bus,
     chips: Vec<Chip>,
     lights: [Light<'static>; LIGHTS],
+    tables: [StateTable<'static, usize>; LIGHTS],
     control: Control<'static>,
     tasks: Executor,
 }
@@ -44,13 +42,17 @@ impl<'a> Real<'a> {
         let (lights, mut runner) =
             effects::new(leak(State::new()), leak(mutex), drivers, leak(layouts)).unwrap();
         runner.set_frame_rate(board.frame_rate);
-        runner.set_budget(board.budget);
+        runner.set_budget(board.budget.map(|spare| board.milliamps(spare)));
         runner.set_sleep_delay(Some(span(board.sleep_delay)));
         parts().filter(|part| part.1.fine).for_each(|part| runner.enable_fine_dimming(part.0).unwrap());
         let (control, mut tasks) = (runner.control(), Executor::default());
         tasks.spawn(async move { runner.run().await });
-        tasks.run_for(ms(50) + core::time::Duration::from_micros(board.offset.into()));
-        Self { board, bus, chips, lights, control, tasks }
+        // Commands come on a tick, so that the engine's clock and the model's agree.
+        let offset = u64::from(board.offset) * TICK_HZ / 1_000_000 * 1_000_000 / TICK_HZ;
+        tasks.run_for(ms(50) + core::time::Duration::from_micros(offset));
+        let states = &*board.states.iter().map(effect).enumerate().collect::<Vec<_>>().leak();
+        let tables = lights.map(|light| StateTable::new(light, states).unwrap());
+        Self { board, bus, chips, lights, tables, control, tasks }
     }
 
     pub(crate) fn obey(&self, command: &Command) {
@@ -60,7 +62,13 @@ impl<'a> Real<'a> {
             Command::Together(actions) => {
                 self.control.together(|| actions.iter().for_each(|(light, action)| self.act(*light, action)));
             }
-            Command::Brightness(level) => self.control.set_brightness(*level),
+            Command::Brightness(level, 0) => self.control.set_brightness(*level),
+            Command::Brightness(level, length) => self.control.fade_brightness(*level, span(*length)),
+            Command::Budget(spare) => self.control.set_budget(spare.map(|spare| self.board.milliamps(spare))),
+            Command::FrameRate(hertz) => self.control.set_frame_rate(*hertz),
+            Command::Run(true) => self.control.start(),
+            Command::Run(false) => _ = self.control.shut_down().now_or_never(),
+            Command::Gradient(range, paints) => strip(range).gradient(palette(paints)),
             Command::Set(range, paints) => strip(range).set(paints.map(color)),
             Command::Stagger(range, show, offset) => strip(range).stagger(effect(show), span(*offset)),
             Command::Chase(range, paint, step) => strip(range).chase(color(*paint), span(*step)),
@@ -69,7 +77,7 @@ impl<'a> Real<'a> {
     }
 
     fn act(&self, light: usize, action: &Action) {
-        let light = self.lights[light];
+        let (light, table) = (self.lights[light], &self.tables[light]);
         let priority = |layer| if layer == 1 { Priority::Low } else { Priority::High };
         match *action {
             Action::Play { layer: 0, ref show } => _ = light.play(effect(show)),
@@ -81,8 +89,13 @@ impl<'a> Real<'a> {
             Action::End { layer } => light.clear(priority(layer)),
             Action::Pause => light.pause(),
             Action::Resume => light.resume(),
-            Action::SetOn(on) => light.set_on(on),
-            Action::Brightness(level) => light.set_brightness(level),
+            Action::Trigger(ref show) => _ = light.trigger(effect(show)),
+            Action::State { place, raised } => table.set(place, raised).unwrap(),
+            Action::Speed(percent) => light.set_speed(percent),
+            Action::SetOn(on, 0) => light.set_on(on),
+            Action::SetOn(on, length) => light.fade_on(on, span(length)),
+            Action::Brightness(level, 0) => light.set_brightness(level),
+            Action::Brightness(level, length) => light.fade_brightness(level, span(length)),
         }
     }
 
@@ -133,75 +146,15 @@ fn layout(Fixture { kind, leds }: &Fixture) -> Layout {
     let addresses: Vec<_> = leds.iter().map(|led| address(led.chip)).collect();
     let gains: Vec<_> = leds.iter().map(|led| led.gain).collect();
     let currents: Vec<_> = leds.iter().map(|led| led.milliamps).collect();
+    let least_duties: Vec<_> = leds.iter().map(|led| led.least_duty).collect();
     let (first, channel) = (addresses[0], |place: usize| leds[place].channel as u8);
     let layout = match *kind {
         Kind::Single => Layout::single(first, channel(0)),
         Kind::Rgb => Layout::rgb(first, core::array::from_fn(channel)),
         Kind::Rgbw => Layout::rgbw(first, core::array::from_fn(channel)),
+        Kind::RgbwKelvin(kelvin) => Layout::rgbw_kelvin(first, core::array::from_fn(channel), kelvin),
         Kind::Rgba => Layout::rgba(first, core::array::from_fn(channel)),
         Kind::WarmCold(kelvin) => Layout::warm_cold(first, core::array::from_fn(channel), kelvin),
     };
-    layout.on_chips(&addresses).balance(&gains).milliamps(&currents)
-}
-
-fn effect(show: &Show) -> Effect {
-    let effect = match show.shape {
-        Shape::Solid(paint) => Effect::solid(color(paint)),
-        Shape::Fade(paint, length, Curve::Straight(how)) => {
-            Effect::fade(color(paint), span(length)).easing(easing(how))
-        }
-        Shape::Fade(paint, length, Curve::RoundHue(how)) => {
-            Effect::fade_round_hue(color(paint), span(length)).easing(easing(how))
-        }
-        Shape::Breathe(paint, period, how) => Effect::breathe(color(paint), span(period)).easing(easing(how)),
-        Shape::Heartbeat(paint, period) => Effect::heartbeat(color(paint), span(period)),
-        Shape::Rainbow(period) => Effect::rainbow(span(period)),
-        Shape::Blink { paint, period, lit } => Effect::blink(color(paint), span(period), span(lit)),
-        Shape::Flash(paint, length) => Effect::flash(color(paint), span(length)),
-        Shape::Code(paint, count) => Effect::blink_code(color(paint), count),
-        Shape::Morse(paint, text, dot) => Effect::morse(color(paint), text, span(dot)).unwrap(),
-        Shape::Pattern(ref keys) => Effect::pattern(table(keys)),
-        Shape::Custom(length) => {
-            Effect::custom(span(length), |time, from| from.mix(Color::BLUE, (time.as_millis() / 4) as u8))
-        }
-    };
-    let effect = match show.repeat {
-        Repeat::Times(count) => effect.repeat(count),
-        Repeat::Forever => effect.forever(),
-    };
-    if show.in_software { effect.in_software() } else { effect }.delay(span(show.delay))
-}
-
-/// Equal keys give the same table, as a `const` would.
-fn table(keys: &[Key]) -> &'static [Keyframe] {
-    thread_local! {
-        static TABLES: RefCell<HashMap<Vec<Key>, &'static [Keyframe]>> = RefCell::default();
-    }
-    let frames = keys.iter().map(|&Key(paint, length, curve)| match curve {
-        None => Keyframe::hold(color(paint), span(length)),
-        Some(Curve::Straight(how)) => Keyframe::fade(color(paint), span(length)).easing(easing(how)),
-        Some(Curve::RoundHue(how)) => {
-            Keyframe::fade(color(paint), span(length)).easing(easing(how)).round_hue()
-        }
-    });
-    TABLES.with_borrow_mut(|tables| {
-        *tables.entry(keys.to_vec()).or_insert_with(|| frames.collect::<Vec<_>>().leak())
-    })
-}
-
-fn color(Paint(rgb, level): Paint) -> Color {
-    Color::from(rgb).dim(level)
-}
-
-fn easing(easing: Easing) -> effects::Easing {
-    match easing {
-        Easing::Linear => effects::Easing::Linear,
-        Easing::In => effects::Easing::In,
-        Easing::Out => effects::Easing::Out,
-        Easing::InOut => effects::Easing::InOut,
-    }
-}
-
-fn span(millis: u32) -> Duration {
-    Duration::from_millis(millis.into())
+    layout.on_chips(&addresses).balance(&gains).milliamps(&currents).least_duty(&least_duties)
 }

@@ -1,0 +1,167 @@
+//! What each command does.
+
+use core::ops::Range;
+
+use super::color::{BLACK, Color};
+use super::light::Moment;
+use super::{Entry, Ideal, SLOWEST_FRAME, Unclear, frame, milliamps};
+use crate::script::{Action, Command, Easing, LIGHTS, Paint, Shape, Show};
+
+impl Ideal<'_> {
+    /// The model after a command.
+    pub(crate) fn after(&self, command: &Command, now: f64) -> Result<Self, Unclear> {
+        let mut next = self.clone();
+        next.refresh(now);
+        next.obey(command, now)?;
+        next.refresh(now);
+        Ok(next)
+    }
+
+    fn obey(&mut self, command: &Command, now: f64) -> Result<(), Unclear> {
+        match *command {
+            Command::Light(light, ref action) => self.act(light, action, now, false)?,
+            Command::Together(ref actions) => {
+                actions.iter().try_for_each(|(light, action)| self.act(*light, action, now, true))?;
+            }
+            Command::Brightness(level, length) => {
+                self.brightness.head_for(f64::from(level) / 255.0, length, now);
+            }
+            Command::Budget(spare) => self.budget.set(milliamps(self.board, spare), now),
+            Command::FrameRate(rate) => self.frame.set(frame(rate), now),
+            Command::Run(is_running) => self.is_running = is_running,
+            Command::Set(ref strip, paints) => self.set(strip.clone(), |place| paints[place].into(), now)?,
+            Command::Gradient(ref strip, ref paints) => {
+                let last = (strip.len() - 1).max(1) as f64;
+                self.set(strip.clone(), |place| along(paints, place as f64 / last), now)?;
+            }
+            Command::Stagger(ref strip, ref show, offset) => {
+                self.stagger(strip.clone(), show, offset, now)?;
+            }
+            Command::Chase(ref strip, paint, step) => {
+                let blink = Shape::Blink { paint, period: step * strip.len() as u32, lit: step };
+                self.stagger(strip.clone(), &Show::endless(blink), step, now)?;
+                self.entries[strip.clone()]
+                    .iter_mut()
+                    .for_each(|entry| entry.light.base().unwrap().from = BLACK);
+            }
+            Command::Wave(ref strip, paint, period) => {
+                let breath = Show::endless(Shape::Breathe(paint, period, Easing::InOut));
+                self.stagger(strip.clone(), &breath, period / strip.len() as u32, now)?;
+            }
+        }
+        if matches!(command, Command::Brightness(..) | Command::Budget(_) | Command::Run(_)) {
+            (0..LIGHTS).for_each(|light| self.count_a_command(light, now));
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, strip: Range<usize>, color: impl Fn(usize) -> Color, now: f64) -> Result<(), Unclear> {
+        self.stagger(strip.clone(), &Show::endless(Shape::Solid(Paint::BLACK)), 0, now)?;
+        strip.enumerate().for_each(|(place, light)| self.entries[light].light.set_solid(color(place)));
+        Ok(())
+    }
+
+    fn stagger(&mut self, strip: Range<usize>, show: &Show, offset: u32, now: f64) -> Result<(), Unclear> {
+        strip.zip(0..).try_for_each(|(light, place)| {
+            let show = Show { delay: show.delay + place * offset, ..show.clone() };
+            self.act(light, &Action::Play { layer: 0, show }, now, true)
+        })
+    }
+
+    /// What is started `in_step` with other lights runs in software.
+    fn act(&mut self, index: usize, action: &Action, now: f64, in_step: bool) -> Result<(), Unclear> {
+        let in_software =
+            |show: &Show, is_forced| Show { in_software: show.in_software || is_forced, ..show.clone() };
+        let (moment, is_settled) = (self.moment(index, now), self.is_settled(index, now));
+        let light = &mut self.entries[index].light;
+        match *action {
+            Action::Play { layer, ref show } => {
+                self.play(index, layer, &in_software(show, in_step), None, now)?;
+            }
+            Action::PlayInStep { leader, .. } if leader == index => return Err(Unclear),
+            Action::PlayInStep { leader, ref show } => {
+                let origin = self.entries[leader].light.lead(now);
+                self.count_a_command(leader, now);
+                self.play(index, 0, &in_software(show, true), origin, now)?;
+            }
+            Action::Trigger(ref show) if light.base().is_some_and(|base| base.is_same(show)) => return Ok(()),
+            Action::Trigger(ref show) => self.play(index, 0, &in_software(show, in_step), None, now)?,
+            Action::State { place, raised } => {
+                let before = self.entries[index].highest_state();
+                self.entries[index].raised[place] = raised;
+                let highest = self.entries[index].highest_state();
+                if highest == before {
+                    return Ok(());
+                }
+                let dark = Show::endless(Shape::Solid(Paint::BLACK));
+                let show = highest.map_or(&dark, |place| &self.board.states[place]);
+                self.play(index, 0, &in_software(show, in_step), None, now)?;
+                self.entries[index].light.forget_resting_color();
+            }
+            Action::End { layer } => light.end(layer, now),
+            Action::Pause if !is_settled => return Err(Unclear),
+            Action::Pause => light.pause(moment),
+            Action::Resume => light.base().into_iter().for_each(|base| base.set_paused(false, now)),
+            Action::Speed(percent) => light.base().into_iter().for_each(|base| {
+                base.in_software = true;
+                base.set_speed(f64::from(percent) / 100.0, now);
+            }),
+            Action::SetOn(on, length) => light.power.head_for(f64::from(on), length, now),
+            Action::Brightness(level, length) => {
+                light.brightness.head_for(f64::from(level) / 255.0, length, now);
+            }
+        }
+        let entry = &mut self.entries[index];
+        // Holds that the bus cannot keep up with fall behind the clock, on purpose.
+        if entry.light.effects().any(|playing| playing.shortest_hold() < self.board.latency()) {
+            return Err(Unclear);
+        }
+        entry.is_framed |= entry.light.effects().any(|playing| playing.outruns(SLOWEST_FRAME));
+        self.count_a_command(index, now);
+        self.refresh(now);
+        Ok(())
+    }
+
+    fn play(
+        &mut self,
+        index: usize,
+        layer: usize,
+        show: &Show,
+        origin: Option<f64>,
+        now: f64,
+    ) -> Result<(), Unclear> {
+        if !self.is_settled(index, now) {
+            return Err(Unclear);
+        }
+        let moment = self.moment(index, now);
+        let entry = &mut self.entries[index];
+        if entry.blink.is_some() {
+            entry.since = now;
+        }
+        entry.light.play(layer, show, origin, moment)
+    }
+
+    fn count_a_command(&mut self, index: usize, now: f64) {
+        let is_quick = now - self.entries[index].commanded < self.frame(now) + self.board.latency();
+        let entry = &mut self.entries[index];
+        (entry.quick_commands, entry.commanded) = (if is_quick { entry.quick_commands + 1 } else { 1 }, now);
+        entry.is_framed |= entry.quick_commands > 8;
+    }
+
+    fn moment(&self, index: usize, now: f64) -> Moment {
+        Moment { now, overall: self.brightness, on_chip: self.entries[index].blink }
+    }
+}
+
+impl Entry {
+    fn highest_state(&self) -> Option<usize> {
+        self.raised.iter().rposition(|&raised| raised)
+    }
+}
+
+/// The colour at `share` of the way through a palette.
+fn along(paints: &[Paint], share: f64) -> Color {
+    let position = share * (paints.len() - 1) as f64;
+    let [from, to] = [position.floor(), position.ceil()].map(|index| Color::from(paints[index as usize]));
+    from.mix(to, position.fract())
+}

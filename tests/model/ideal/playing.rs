@@ -1,0 +1,108 @@
+//! An effect on one of a light's layers, and how far it has come.
+
+use std::rc::Rc;
+
+use super::color::Color;
+use super::effect::steps;
+use super::step::{Look, Path, Step};
+use crate::script::{Curve, Show};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Playing {
+    pub(crate) show: Rc<Show>,
+    /// What a base effect shows during its delay.
+    pub(crate) from: Color,
+    steps: Rc<[Step]>,
+    pub(crate) in_software: bool,
+    pub(crate) undimmed: bool,
+    /// How often in a row it has been started anew.
+    pub(crate) restarts: u32,
+    /// It was at `position` at the time `then`, and has moved on at its speed unless it is paused.
+    position: f64,
+    then: f64,
+    speed: f64,
+    paused: bool,
+}
+
+impl Playing {
+    /// The effect's delay counts from `origin`.
+    pub(crate) fn new(show: &Show, from: Color, origin: f64) -> Self {
+        Self {
+            show: Rc::new(show.clone()),
+            from,
+            steps: steps(show, from).into(),
+            in_software: show.in_software || show.delay > 0,
+            undimmed: show.undimmed,
+            restarts: 0,
+            position: -f64::from(show.delay),
+            then: origin,
+            speed: 1.0,
+            paused: false,
+        }
+    }
+
+    /// The effect's own time, which is negative during its delay.
+    pub(crate) fn position(&self, now: f64) -> f64 {
+        self.position + if self.paused { 0.0 } else { self.speed * (now - self.then) }
+    }
+
+    pub(crate) fn is_over(&self, now: f64) -> bool {
+        self.position(now) >= self.steps.last().unwrap().end()
+    }
+
+    pub(crate) fn stands_still(&self) -> bool {
+        self.paused || self.speed <= 0.0
+    }
+
+    pub(crate) fn is_same(&self, show: &Show) -> bool {
+        self.show.shape == show.shape && self.show.repeat == show.repeat
+    }
+
+    pub(crate) fn look(&self, now: f64) -> Look {
+        let position = self.position(now);
+        if position < 0.0 {
+            return self.from.into();
+        }
+        let index = self.steps.partition_point(|step| step.end() <= position);
+        self.steps[index].look(position)
+    }
+
+    pub(crate) fn set_paused(&mut self, paused: bool, now: f64) {
+        (self.position, self.then, self.paused) = (self.position(now), now, paused);
+    }
+
+    pub(crate) fn set_speed(&mut self, speed: f64, now: f64) {
+        (self.position, self.then, self.speed) = (self.position(now), now, speed);
+    }
+
+    pub(crate) fn rewind(&mut self, now: f64) {
+        (self.position, self.then) = (0.0, now);
+    }
+
+    pub(crate) fn hold_for_good(&mut self, color: Color) {
+        self.steps = [Step::hold(color, 0.0, f64::INFINITY)].into();
+    }
+
+    /// Whether rounding could change the way that any of its fades takes round the hue wheel.
+    pub(crate) fn has_no_clear_way(&self) -> bool {
+        let is_round_hue = |step: &&Step| matches!(step.path, Path::Fade(Curve::RoundHue(_)));
+        self.steps.iter().filter(is_round_hue).any(|step| step.from.has_no_clear_way_to(step.to))
+    }
+
+    /// The shortest time for which it holds a colour.
+    pub(crate) fn shortest_hold(&self) -> f64 {
+        self.shortest(|step| matches!(step.path, Path::Jump))
+    }
+
+    /// Whether two frames that are `frame` apart may have a whole fade between them, or a piece of a curve.
+    pub(crate) fn outruns(&self, frame: f64) -> bool {
+        let is_curve =
+            |step: &Step| matches!(step.path, Path::Fade(Curve::RoundHue(_)) | Path::Rainbow { .. });
+        self.shortest(is_curve).is_finite() || self.shortest(|step| !matches!(step.path, Path::Jump)) < frame
+    }
+
+    fn shortest(&self, counts: impl Fn(&Step) -> bool) -> f64 {
+        let steps = self.steps.iter().filter(|step| step.length > 0.0 && counts(step));
+        steps.map(|step| step.length / self.speed).fold(f64::INFINITY, f64::min)
+    }
+}

@@ -1,0 +1,73 @@
+//! One round of each effect.
+
+use super::color::{BLACK, Color};
+use super::step::Path;
+use crate::script::{Curve, Easing, Key, Paint, Shape};
+
+/// Where each step of a round goes, in how long, and how.
+pub(super) fn one_round(shape: &Shape, first: bool) -> Vec<(Color, f64, Path)> {
+    let hold = |color: Color, length: u32| (color, f64::from(length), Path::Jump);
+    let fade =
+        |color: Color, length: u32, easing| (color, f64::from(length), Path::Fade(Curve::Straight(easing)));
+    match *shape {
+        Shape::Solid(paint) => vec![(paint.into(), f64::INFINITY, Path::Jump)],
+        Shape::Fade(paint, length, curve) => vec![(paint.into(), length.into(), Path::Fade(curve))],
+        Shape::Breathe(paint, period, easing) => {
+            vec![fade(paint.into(), period / 2, easing), fade(BLACK, period / 2, easing)]
+        }
+        Shape::BreatheBetween(paints, period, easing) => {
+            let [low, high] = paints.map(in_whole_steps);
+            vec![fade(high, period / 2, easing), fade(low, period / 2, easing)]
+        }
+        Shape::Gradient(ref paints, period) => {
+            let (length, path) =
+                (f64::from(period) / paints.len() as f64, Path::Fade(Curve::Straight(Easing::Linear)));
+            paints.iter().map(|&paint| (paint.into(), length, path)).collect()
+        }
+        Shape::Sequence(_) => unreachable!("a sequence has the rounds of its members"),
+        Shape::Heartbeat(paint, period) => {
+            let (color, unit) = (Color::from(paint), period / 16);
+            vec![
+                fade(color, unit, Easing::Out),
+                fade(color.dim(40.0 / 255.0), 2 * unit, Easing::Linear),
+                fade(color.dim(190.0 / 255.0), unit, Easing::Out),
+                fade(BLACK, 4 * unit, Easing::Out),
+                hold(BLACK, 8 * unit),
+            ]
+        }
+        Shape::Rainbow(period) => {
+            vec![(Color::from_hue(0.0, 1.0, 1.0), period.into(), Path::Rainbow { first })]
+        }
+        Shape::Blink { paint, period, lit } => {
+            vec![hold(paint.into(), lit.min(period)), hold(BLACK, period.saturating_sub(lit))]
+        }
+        Shape::Flash(paint, length) => vec![hold(paint.into(), length)],
+        Shape::Code(paint, count) => {
+            let flashes = (0..count).flat_map(|_| [hold(paint.into(), 200), hold(BLACK, 300)]);
+            flashes.chain([hold(BLACK, 1500)]).collect()
+        }
+        Shape::Morse(paint, text, dot) => {
+            // A dot's time for each character. Letters are three apart, and words and rounds seven.
+            let keying = match text {
+                "E" => "=_______",
+                "SOS" => "=_=_=___===_===_===___=_=_=_______",
+                "A T" => "=_===_______===_______",
+                _ => unreachable!("no keying for {text}"),
+            };
+            keying.chars().map(|key| hold(if key == '=' { paint.into() } else { BLACK }, dot)).collect()
+        }
+        Shape::Pattern(ref keys) => {
+            let step = |&Key(paint, length, curve): &Key| {
+                (paint.into(), length.into(), curve.map_or(Path::Jump, Path::Fade))
+            };
+            keys.iter().map(step).collect()
+        }
+        Shape::Custom(length) => vec![(BLACK, length.into(), Path::Custom)],
+    }
+}
+
+/// `breathe_between` keeps a tint to half a step.
+fn in_whole_steps(paint: Paint) -> Color {
+    let color = Color::from(paint);
+    Color { tint: color.tint.map(|part| (255.0 * part).round() / 255.0), ..color }
+}

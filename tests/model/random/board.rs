@@ -1,0 +1,92 @@
+//! Random boards and settings.
+
+use pca_led_sim::Model;
+use proptest::array::{uniform3, uniform4};
+use proptest::option;
+use proptest::prelude::{Just, Strategy, prop_oneof};
+use proptest::sample::select;
+
+use super::rarely;
+use super::show::show;
+use crate::script::{Board, CHIPS, Chip, Fixture, Kind, LIGHTS, Led, channels};
+
+const MODELS: &[Model] = &[Model::Pca9633, Model::Pca9632, Model::Pca9634, Model::Pca9635, Model::Pca9551];
+const KINDS: &[Kind] = &[
+    Kind::Single,
+    Kind::Single,
+    Kind::Rgb,
+    Kind::Rgb,
+    Kind::Rgbw,
+    Kind::RgbwKelvin(3000),
+    Kind::Rgba,
+    Kind::WarmCold([2700, 6500]),
+    Kind::WarmCold([2000, 10_000]),
+];
+
+/// A light's kind, its first chip, whether it is spread over several, and each LED's gain, current and least duty.
+type Plan = (Kind, usize, bool, [(u8, u16, u8); 4]);
+
+pub(super) fn board() -> impl Strategy<Value = Board> {
+    let chip = (select(MODELS), rarely())
+        .prop_map(|(model, fine)| Chip { model, fine: fine && model != Model::Pca9551 });
+    let led = (prop_oneof![Just(255), 1..=255_u8], 1..60_u16, prop_oneof![5 => Just(0), 1 => 1..40_u8]);
+    let light = (select(KINDS), select(&[0, 0, 0, 1, 2, 3][..]), rarely(), uniform4(led));
+    let hertz = select(&[400_000_u32, 1_000_000, 100_000][..]);
+    let settings = (frame_rate(), budget(0.3), select(&[2000, 100][..]), 0..1000_u32);
+    (uniform4(chip), uniform4(light), hertz, settings, uniform3(show())).prop_map(
+        |(chips, plans, hertz, (frame_rate, budget, sleep_delay, offset), states)| {
+            let has_pca9551 = chips.iter().any(|chip| chip.model == Model::Pca9551);
+            let bus_hertz = if has_pca9551 { hertz.min(400_000) } else { hertz };
+            Board {
+                chips,
+                lights: wire(plans, chips),
+                bus_hertz,
+                frame_rate,
+                budget,
+                states,
+                sleep_delay,
+                offset,
+            }
+        },
+    )
+}
+
+pub(super) fn frame_rate() -> impl Strategy<Value = Option<u32>> {
+    select(&[Some(100), Some(100), None, Some(1000), Some(60), Some(25)][..])
+}
+
+pub(super) fn budget(probability: f64) -> impl Strategy<Value = Option<u32>> {
+    option::weighted(probability, prop_oneof![0..150_u32, 0..20_u32])
+}
+
+/// Gives each LED a free channel.
+fn wire(plans: [Plan; LIGHTS], chips: [Chip; CHIPS]) -> [Fixture; LIGHTS] {
+    let mut used = [0; CHIPS];
+    plans.map(|(kind, home, scattered, leds)| {
+        let leds =
+            leds[..led_count(kind)].iter().enumerate().map(|(place, &(gain, milliamps, least_duty))| {
+                let first = home + if scattered { place } else { 0 };
+                let mut candidates = (first..).map(|chip| chip % CHIPS);
+                let chip = candidates.find(|&chip| used[chip] < channels(chips[chip].model)).unwrap();
+                used[chip] += 1;
+                // Five is coprime to every count of channels, so this visits each once.
+                Led {
+                    chip,
+                    channel: used[chip] * 5 % channels(chips[chip].model),
+                    gain,
+                    least_duty,
+                    milliamps,
+                }
+            });
+        Fixture { kind, leds: leds.collect() }
+    })
+}
+
+fn led_count(kind: Kind) -> usize {
+    match kind {
+        Kind::Single => 1,
+        Kind::WarmCold(_) => 2,
+        Kind::Rgb => 3,
+        Kind::Rgbw | Kind::RgbwKelvin(_) | Kind::Rgba => 4,
+    }
+}

@@ -1,0 +1,83 @@
+//! A script's effects and colours, in the engine's terms.
+
+use core::cell::RefCell;
+use std::collections::HashMap;
+
+use embassy_time::Duration;
+use pca_led_effects::{self as effects, Color, Effect, Keyframe, Palette};
+
+use crate::script::{Curve, Easing, Key, Paint, Repeat, Shape, Show};
+
+pub(super) fn effect(show: &Show) -> Effect {
+    let effect = match show.shape {
+        Shape::Solid(paint) => Effect::solid(color(paint)),
+        Shape::Fade(paint, length, Curve::Straight(how)) => {
+            Effect::fade(color(paint), span(length)).easing(easing(how))
+        }
+        Shape::Fade(paint, length, Curve::RoundHue(how)) => {
+            Effect::fade_round_hue(color(paint), span(length)).easing(easing(how))
+        }
+        Shape::Breathe(paint, period, how) => Effect::breathe(color(paint), span(period)).easing(easing(how)),
+        Shape::BreatheBetween([low, high], period, how) => {
+            Effect::breathe_between(color(low), color(high), span(period)).easing(easing(how))
+        }
+        Shape::Gradient(ref paints, period) => Effect::gradient(palette(paints), span(period)),
+        Shape::Sequence(ref shows) => Effect::sequence(members(shows)),
+        Shape::Heartbeat(paint, period) => Effect::heartbeat(color(paint), span(period)),
+        Shape::Rainbow(period) => Effect::rainbow(span(period)),
+        Shape::Blink { paint, period, lit } => Effect::blink(color(paint), span(period), span(lit)),
+        Shape::Flash(paint, length) => Effect::flash(color(paint), span(length)),
+        Shape::Code(paint, count) => Effect::blink_code(color(paint), count),
+        Shape::Morse(paint, text, dot) => Effect::morse(color(paint), text, span(dot)).unwrap(),
+        Shape::Pattern(ref keys) => Effect::pattern(keys.iter().map(keyframe).collect::<Vec<_>>().leak()),
+        Shape::Custom(length) => {
+            Effect::custom(span(length), |time, from| from.mix(Color::BLUE, (time.as_millis() / 4) as u8))
+        }
+    };
+    let effect = match show.repeat {
+        Repeat::Times(count) => effect.repeat(count),
+        Repeat::Forever => effect.forever(),
+    };
+    let effect = if show.undimmed { effect.ignore_brightness() } else { effect };
+    if show.in_software { effect.in_software() } else { effect }.delay(span(show.delay))
+}
+
+fn keyframe(&Key(paint, length, curve): &Key) -> Keyframe {
+    match curve {
+        None => Keyframe::hold(color(paint), span(length)),
+        Some(Curve::Straight(how)) => Keyframe::fade(color(paint), span(length)).easing(easing(how)),
+        Some(Curve::RoundHue(how)) => {
+            Keyframe::fade(color(paint), span(length)).easing(easing(how)).round_hue()
+        }
+    }
+}
+
+/// Equal members give the same table, as a `const` would.
+fn members(shows: &[Show]) -> &'static [Effect] {
+    thread_local! {
+        static TABLES: RefCell<HashMap<Vec<Show>, &'static [Effect]>> = RefCell::default();
+    }
+    let effects: Vec<_> = shows.iter().map(effect).collect();
+    TABLES.with_borrow_mut(|tables| *tables.entry(shows.to_vec()).or_insert_with(|| effects.leak()))
+}
+
+pub(super) fn palette(paints: &[Paint]) -> Palette<'static> {
+    Palette::new(paints.iter().copied().map(color).collect::<Vec<_>>().leak())
+}
+
+pub(super) fn color(Paint(rgb, level): Paint) -> Color {
+    Color::from(rgb).dim(level)
+}
+
+fn easing(easing: Easing) -> effects::Easing {
+    match easing {
+        Easing::Linear => effects::Easing::Linear,
+        Easing::In => effects::Easing::In,
+        Easing::Out => effects::Easing::Out,
+        Easing::InOut => effects::Easing::InOut,
+    }
+}
+
+pub(super) fn span(millis: u32) -> Duration {
+    Duration::from_millis(millis.into())
+}

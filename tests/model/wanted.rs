@@ -1,0 +1,85 @@
+//! From what the model says of a light to the duty of each of its LEDs.
+
+use crate::common::standards::luminance;
+use crate::ideal::color::largest;
+use crate::ideal::{Blinking, Ideal, is_nearly_black};
+use crate::script::Board;
+
+/// A step of 8-bit PWM.
+pub(crate) const STEP: f64 = 1.0 / 256.0;
+/// A duty below this may round to nothing in 16 bits.
+pub(crate) const TRACE: f64 = 40.0 / 65536.0;
+
+/// The least and the most that one LED should give, before the budget.
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(clippy::struct_excessive_bools, reason = "each holds apart from the others")]
+pub(crate) struct Wanted {
+    /// What a budget leaves alone: the least duty, or all of an on/off channel.
+    pub(crate) fixed: [f64; 2],
+    /// What comes on top of that.
+    pub(crate) dimmable: [f64; 2],
+    /// It can dim, and its light is not black.
+    pub(crate) may_be_lit: bool,
+    /// It is among the brightest of a lit light, and so keeps its lowest step.
+    pub(crate) keeps_a_step: bool,
+    /// It may be in the dark part of a blink on the chip.
+    pub(crate) blinks: bool,
+    /// Its light is changing its tint.
+    pub(crate) turns: bool,
+}
+
+impl Wanted {
+    /// Allows what `other` allows too.
+    pub(crate) fn widen(&mut self, other: &Self) {
+        self.fixed = [self.fixed[0].min(other.fixed[0]), self.fixed[1].max(other.fixed[1])];
+        self.dimmable = [self.dimmable[0].min(other.dimmable[0]), self.dimmable[1].max(other.dimmable[1])];
+        self.may_be_lit |= other.may_be_lit;
+        self.keeps_a_step &= other.keeps_a_step;
+        self.blinks |= other.blinks;
+        self.turns |= other.turns;
+    }
+}
+
+/// A light at one instant.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sample {
+    pub(crate) time: f64,
+    pub(crate) moving: bool,
+    pub(crate) leds: [Wanted; 4],
+}
+
+impl Sample {
+    /// `now` is the millisecond that the model has been moved to.
+    pub(crate) fn of(board: &Board, ideal: &Ideal<'_>, light: usize, now: f64, time: f64) -> Self {
+        let (fixture, look, blinking) =
+            (&board.lights[light], ideal.look(light, time), ideal.blinking(light, now));
+        let color = look.color.dim(ideal.gain(light, time));
+        let (shares, is_lit) = (color.shares(fixture.kind), !color.is_black());
+        let is_faint = is_nearly_black(look.color) || look.moving && color.level < TRACE / 10.0;
+        let mut leds = [Wanted::default(); 4];
+        for ((wanted, led), share) in leds.iter_mut().zip(&fixture.leds).zip(shares) {
+            // Half of the brightest share is the limit, and rounding decides right beside it.
+            let part = share / largest(&shares);
+            let surely_lit = is_lit && !is_faint && part > 0.51;
+            (wanted.blinks, wanted.turns) = (blinking != Blinking::No, look.turning);
+            if board.is_on_off(led) {
+                wanted.fixed = [look.on[0] && surely_lit, look.on[1] && is_lit && part > 0.49].map(f64::from);
+            } else {
+                let duty = share * f64::from(led.gain) / 255.0 * luminance(100.0 * color.level);
+                let least = f64::from(led.least_duty) * STEP;
+                let is_lifted = [surely_lit || duty > TRACE, duty > 0.0 || is_lit && look.turning];
+                wanted.fixed = is_lifted.map(|is_lifted| if is_lifted { least } else { 0.0 });
+                wanted.dimmable = [duty * (1.0 - least); 2];
+                (wanted.may_be_lit, wanted.keeps_a_step) = (is_lit, surely_lit);
+            }
+            if blinking == Blinking::Unsettled {
+                (wanted.fixed[0], wanted.dimmable[0]) = (0.0, 0.0);
+            }
+        }
+        Self { time, moving: look.moving, leds }
+    }
+
+    pub(crate) fn widen(&mut self, other: &Self) {
+        self.leds.iter_mut().zip(&other.leds).for_each(|(led, other)| led.widen(other));
+    }
+}
