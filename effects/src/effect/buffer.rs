@@ -14,7 +14,7 @@ use critical_section::Mutex;
 use embassy_time::Duration;
 use heapless::Vec;
 
-use super::program::{Body, Cue, Program};
+use super::program::{Body, Cue, Likeness, Program};
 use super::segment::Segment;
 use super::{Effect, Keyframe, keyframe, morse};
 use crate::time::Span;
@@ -57,8 +57,15 @@ impl<const STEPS: usize> PatternBuffer<STEPS> {
     /// [`Error::Capacity`] if there are more than `STEPS`. The buffer is then as it was.
     pub fn load(&'static self, keyframes: impl IntoIterator<Item = Keyframe>) -> Result<Effect, Error> {
         let frames = Error::collect("keyframes", keyframes)?;
-        let (period, holds_one_color) = (keyframe::length(&frames), keyframe::holds_one_color(&frames));
-        Ok(playing(self.0.load(frames), period, holds_one_color))
+        let likeness = if keyframe::holds_one_color(&frames) {
+            Likeness::Flash
+        } else if keyframe::is_fade(&frames) {
+            Likeness::Fade
+        } else {
+            Likeness::None
+        };
+        let period = keyframe::length(&frames);
+        Ok(playing(self.0.load(frames), period, likeness))
     }
 }
 
@@ -95,7 +102,7 @@ impl<const LETTERS: usize> MorseBuffer<LETTERS> {
     pub fn load(&'static self, color: Color, text: &str, dot: Duration) -> Result<Effect, Error> {
         let period = morse::length(text.as_bytes(), Span::from_duration(dot))?;
         let text = Error::collect("characters", text.bytes())?;
-        Ok(playing(self.0.load((color, text)), period, false).forever())
+        Ok(playing(self.0.load((color, text)), period, Likeness::None).forever())
     }
 }
 
@@ -148,11 +155,6 @@ pub(super) trait Buffer: Sync + RefUnwindSafe {
     fn final_color(&self) -> Option<Color> {
         None
     }
-
-    /// Whether it amounts to a fade.
-    fn is_fade(&self) -> bool {
-        false
-    }
 }
 
 // A bank is replaced whole, so a panic cannot leave it half written. `Effect` needs this to stay unwind safe.
@@ -179,10 +181,6 @@ impl<const STEPS: usize> Buffer for Bank<Vec<Keyframe, STEPS>> {
     fn final_color(&self) -> Option<Color> {
         critical_section::with(|cs| self.0.borrow_ref(cs).last().map(Keyframe::color))
     }
-
-    fn is_fade(&self) -> bool {
-        critical_section::with(|cs| keyframe::is_fade(&self.0.borrow_ref(cs)))
-    }
 }
 
 impl<const LETTERS: usize> Buffer for Bank<(Color, Vec<u8, LETTERS>)> {
@@ -192,9 +190,9 @@ impl<const LETTERS: usize> Buffer for Bank<(Color, Vec<u8, LETTERS>)> {
     }
 }
 
-fn playing(buffer: &'static dyn Buffer, period: Span, holds_one_color: bool) -> Effect {
-    Effect::once(period, Body::Buffer { buffer, holds_one_color }, |program, cue| match program.body {
-        Body::Buffer { buffer, .. } => buffer.sample(program, cue),
+fn playing(buffer: &'static dyn Buffer, period: Span, likeness: Likeness) -> Effect {
+    Effect::once(period, Body::Buffer(buffer, likeness), |program, cue| match program.body {
+        Body::Buffer(buffer, _) => buffer.sample(program, cue),
         _ => Segment::rest(Color::BLACK),
     })
 }

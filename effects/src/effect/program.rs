@@ -4,7 +4,7 @@ use embassy_time::Duration;
 
 use super::buffer::Buffer;
 use super::segment::Segment;
-use super::{Easing, Effect, Keyframe, keyframe, sequence};
+use super::{Easing, Effect, Keyframe, keyframe};
 use crate::Color;
 use crate::color::ShortColor;
 use crate::time::{Instant, Span};
@@ -62,11 +62,18 @@ pub(super) enum Body {
         rgb: [u8; 3],
     },
     Function(fn(Duration, Color) -> Color),
-    Sequence(Members),
-    Buffer {
-        buffer: &'static dyn Buffer,
-        holds_one_color: bool,
-    },
+    Sequence(Members, Likeness),
+    Buffer(&'static dyn Buffer, Likeness),
+}
+
+/// The simple effect that a sequence or a buffer amounts to, and so repeats like. It is worked out when the effect is
+/// made, so that a program with neither has no code for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Likeness {
+    Flash,
+    BlackFlash,
+    Fade,
+    None,
 }
 
 /// The effects of a sequence.
@@ -137,8 +144,9 @@ impl Program {
         let holds_one_color = match self.body {
             Body::Flash(_) => true,
             Body::Pattern(frames) => self.rounds > 1 && keyframe::holds_one_color(frames),
-            Body::Buffer { holds_one_color, .. } => self.rounds > 1 && holds_one_color,
-            Body::Sequence(Members(members)) => self.rounds > 1 && sequence::holds_one_color(members),
+            Body::Buffer(_, likeness) | Body::Sequence(_, likeness) => {
+                self.rounds > 1 && matches!(likeness, Likeness::Flash | Likeness::BlackFlash)
+            }
             _ => false,
         };
         let room = Span::MAX.minus(self.period);
@@ -166,8 +174,8 @@ impl Program {
                 ours.is_identical(theirs)
             }
             (Body::Pattern(ours), Body::Pattern(theirs)) => keyframe::is_fade(ours) && ours == theirs,
-            (Body::Buffer { buffer, .. }, _) => self.body == other.body && buffer.is_fade(),
-            (Body::Sequence(Members(members)), _) => self.body == other.body && sequence::is_fade(members),
+            (Body::Buffer(ours, Likeness::Fade), Body::Buffer(theirs, Likeness::Fade)) => ours == theirs,
+            (Body::Sequence(ours, Likeness::Fade), Body::Sequence(theirs, _)) => ours == theirs,
             _ => false,
         };
         self.takes_time() && same_way && self.has_same_timing(other)
@@ -190,10 +198,10 @@ impl Program {
             Body::Fade(color) | Body::HueFade(color) => Some(color),
             _ if self.rounds == 0 => None,
             Body::Pattern(frames) => frames.last().map(Keyframe::color),
-            Body::Sequence(Members(members)) => {
+            Body::Sequence(Members(members), _) => {
                 members.iter().rev().find_map(|member| member.program.final_color())
             }
-            Body::Buffer { buffer, .. } => buffer.final_color(),
+            Body::Buffer(buffer, _) => buffer.final_color(),
             _ => None,
         }
     }
@@ -227,7 +235,7 @@ impl Program {
             Body::BreathBetween(_, high) => Some(high.color()),
             Body::Gradient(colors) => colors.first().copied(),
             Body::Rainbow => Some(Color::RED),
-            Body::Sequence(Members(members)) => sequence::one_color(members),
+            Body::Sequence(_, Likeness::BlackFlash) => Some(Color::BLACK),
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! One effect after another.
 
-use super::program::{Body, Cue, Members, Program};
+use super::program::{Body, Cue, Likeness, Members, Program};
 use super::segment::Segment;
 use super::{Effect, keyframe};
 use crate::Color;
@@ -26,27 +26,34 @@ impl Effect {
     /// ]);
     /// ```
     pub const fn sequence(effects: &'static [Effect]) -> Self {
+        let likeness = match Plain::of_all(effects) {
+            Some(Plain { jumps: true, color }) if color.is_black() => Likeness::BlackFlash,
+            Some(Plain { jumps: true, .. }) => Likeness::Flash,
+            Some(_) => Likeness::Fade,
+            None => Likeness::None,
+        };
+        let body = Body::Sequence(Members(effects), likeness);
         let (mut rest, mut period) = (effects, Span::ZERO);
         while let [effect, later @ ..] = rest {
             if effect.program.endless {
-                return Self::once(Span::MAX, Body::Sequence(Members(effects)), sample).forever();
+                return Self::once(Span::MAX, body, sample).forever();
             }
             let millis = effect.program.end().as_micros() / 1000;
             let length = if millis < u32::MAX as i64 { Span::from_millis(millis as u32) } else { Span::MAX };
             period = period.plus(effect.delay).plus(length);
             rest = later;
         }
-        Self::once(period, Body::Sequence(Members(effects)), sample)
+        Self::once(period, body, sample)
     }
 }
 
 fn sample(program: &Program, cue: &Cue) -> Segment {
-    let Body::Sequence(Members(members)) = program.body else { return Segment::rest(Color::BLACK) };
+    let Body::Sequence(Members(members), likeness) = program.body else { return Segment::rest(Color::BLACK) };
     // The longest period stands for a member without end, which runs on across rounds.
     let runs_on = program.period == Span::MAX;
     let mut start = if runs_on { Instant::ZERO } else { cue.round_start };
     let mut colors = Colors { shown: cue.from, rest: cue.from };
-    let starts_afresh = runs_on || cue.round == 0 || program.rounds > 1 && Plain::of_all(members).is_some();
+    let starts_afresh = runs_on || cue.round == 0 || program.rounds > 1 && likeness != Likeness::None;
     if !starts_afresh {
         colors = members.iter().fold(colors, Colors::after);
     }
@@ -96,21 +103,6 @@ impl Colors {
     }
 }
 
-/// The colour that all the members go to, if there is one.
-pub(super) fn one_color(members: &[Effect]) -> Option<Color> {
-    Plain::of_all(members).map(|plain| plain.color)
-}
-
-/// Whether the members amount to a flash.
-pub(super) const fn holds_one_color(members: &[Effect]) -> bool {
-    matches!(Plain::of_all(members), Some(Plain { jumps: true, .. }))
-}
-
-/// Whether the members amount to a fade.
-pub(super) const fn is_fade(members: &[Effect]) -> bool {
-    matches!(Plain::of_all(members), Some(Plain { jumps: false, .. }))
-}
-
 /// An effect that only goes to one colour, so that its rounds would run into one.
 #[derive(Clone, Copy)]
 struct Plain {
@@ -129,7 +121,7 @@ impl Plain {
             Body::Pattern(frames @ [first, ..]) if keyframe::has_one_color(frames) => {
                 Some(Self { color: first.color(), jumps: !keyframe::is_fade(frames) })
             }
-            Body::Sequence(Members(members)) => Self::of_all(members),
+            Body::Sequence(Members(members), _) => Self::of_all(members),
             _ => None,
         };
         let Some(plain) = plain else { return None };
