@@ -27,6 +27,13 @@ host_tests() {
     PCA_LED_REQUIRE_SIGROK=1 cargo test --locked
 }
 
+# The other steps tick at 1 MHz. The manual's pictures are drawn at that rate, and the model needs whole milliseconds.
+tick_rates() {
+    local run=(cargo test --locked -p pca-led-tests --test effects --test driver --test bit_bang)
+    "${run[@]}" --features embassy-time/tick-hz-32_768 -- --skip pictures
+    "${run[@]}" --features embassy-time/tick-hz-1_000 --test model -- --skip pictures
+}
+
 docs() {
     RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --all-features --no-deps
 }

@@ -49,7 +49,9 @@ fn any_of_126_chips_is_back_within_two_seconds_on_a_saturated_bus_at_100_khz() {
         let mut rig = Rig::new::<126, 2016>(kind, 100_000, row()).settled();
         rig.saturate();
         rig.run(1000);
-        for (victims, outage) in [(125..126, 0), (0..126, 0), (125..126, 3000), (0..126, 3000)] {
+        // The bit-banged bus is slow to simulate, so it gets only the first two.
+        let cases = [(125..126, 0), (0..126, 3000), (0..126, 0), (125..126, 3000)];
+        for (victims, outage) in cases.into_iter().take(if kind == Kind::Hardware { 4 } else { 2 }) {
             let chips = rig.chips[victims.clone()].to_vec();
             if outage != 0 {
                 chips.iter().for_each(Chip::power_off);

@@ -13,6 +13,9 @@ use pca_led_sim::{Chip, Model, clock};
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
+/// One tick of embassy-time in milliseconds, at whichever rate the tests are built with.
+pub(crate) const TICK: f64 = 1e3 / embassy_time::TICK_HZ as f64;
+
 /// Each PCA963x, as the simulator and the driver name it.
 const MODELS: [(Model, pca963x::Model); 4] = [
     (Model::Pca9632, pca963x::Model::Pca9632),

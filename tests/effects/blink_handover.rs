@@ -3,6 +3,7 @@
 use pca_led_effects::{Color, Effect, Keyframe, Layout, Light, Priority};
 use pca_led_sim::Model;
 
+use crate::common::TICK;
 use crate::common::signals::{WAYS, Way, pairs};
 use crate::oracle::{assert_edges, assert_follows, assert_near, blink_edges, duty, last_blink};
 use crate::rig::{A, MODELS, PCA963X, RGB, Rig, SINGLE, blink, ms, singles};
@@ -95,7 +96,7 @@ fn a_short_pulse_in_a_long_period_keeps_its_length() {
             way.play(rig.lights[0], blink(period, lit));
             rig.run(3 * period + 5);
             let [shown_period, shown_lit, _] = last_blink(&rig, 0);
-            assert_near([shown_period, shown_lit], [period as f64, lit as f64], 0.1);
+            assert_near([shown_period, shown_lit], [period as f64, lit as f64], 0.1 + TICK);
         }
     }
 }
@@ -108,8 +109,8 @@ fn the_lit_and_the_dark_time_of_any_blink_are_right_within_a_tenth() {
                 let mut rig = Rig::on([model], [SINGLE]);
                 rig.play(blink(period, lit), 4 * period);
                 let [shown_period, shown_lit, _] = last_blink(&rig, 0);
-                let ratios = [shown_lit / lit as f64, (shown_period - shown_lit) / (period - lit) as f64];
-                let close = ratios.iter().all(|ratio| (ratio - 1.0).abs() <= 0.101);
+                let times = [(shown_lit, lit as f64), (shown_period - shown_lit, (period - lit) as f64)];
+                let close = times.iter().all(|(shown, ideal)| (shown - ideal).abs() <= 0.101 * ideal + TICK);
                 assert!(close, "{lit} ms in {period} ms is {shown_lit} in {shown_period} on a {model}");
             }
         }

@@ -8,14 +8,16 @@ use futures::stream::FuturesUnordered;
 use pca_led_effects::Outcome::{Finished, Replaced};
 use pca_led_effects::{Color, Effect, Light, Priority};
 
-use crate::oracle::assert_edges;
+use crate::common::TICK;
+use crate::oracle::{assert_edges, assert_near};
 use crate::rig::{Rig, SINGLE, blink, ms};
 
 #[test]
 fn a_task_learns_that_an_effect_has_finished_as_the_light_shows_it() {
     let mut rig = Rig::new([SINGLE]);
     let playing = rig.lights[0].play(Effect::flash(Color::WHITE, ms(200)).delay(ms(33)));
-    assert_eq!((rig.beside(playing.ended()), rig.now()), (Finished, 233.0));
+    assert_eq!(rig.beside(playing.ended()), Finished);
+    assert_near([rig.now()], [233.0], TICK);
     rig.run(10);
     assert_edges(&rig, 0, [33, 233]);
 }
@@ -31,7 +33,8 @@ fn a_task_learns_at_once_that_an_effect_was_replaced_or_stopped() {
             end(light);
         };
         let (outcome, ()) = rig.beside(join(light.play(blink(400, 200).repeat(9)).ended(), later));
-        assert_eq!((outcome, rig.now()), (Replaced, 150.0));
+        assert_eq!(outcome, Replaced);
+        assert_near([rig.now()], [150.0], TICK);
         rig.run(500);
         assert_edges(&rig, 0, [0, 150]);
     }
@@ -49,7 +52,8 @@ fn a_pause_puts_off_the_end_and_an_alert_does_not() {
         light.resume();
     };
     let (outcome, ()) = rig.beside(join(light.fade_to(Color::WHITE, ms(500)).ended(), meddle));
-    assert_eq!((outcome, rig.now()), (Finished, 1500.0));
+    assert_eq!(outcome, Finished);
+    assert_near([rig.now()], [1500.0], TICK);
 }
 
 #[test]

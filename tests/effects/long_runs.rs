@@ -9,6 +9,7 @@ use embassy_time::Timer;
 use pca_led_effects::{Color, Effect, Health, State};
 use pca_led_sim::{Bus, Model, block_on, clock};
 
+use crate::common::TICK;
 use crate::common::{driver, leak};
 use crate::oracle::{assert_edges, assert_follows, assert_near, blink_edges, duty};
 use crate::rig::{A, Rig, SINGLE, blink, ms, singles};
@@ -43,7 +44,7 @@ fn an_effect_older_than_32_bits_of_milliseconds_keeps_its_phase() {
     rig.play(blink(DAY, 3_600_000), 60 * DAY);
     assert_eq!(rig.history(0).len(), 120);
     for ((time, _), ideal) in rig.history(0).into_iter().zip(blink_edges(0, DAY, 3_600_000, 60 * DAY)) {
-        assert_near([time], [ideal as f64 + 0.5], 0.5);
+        assert_near([time], [ideal as f64 + 0.5 + TICK], 0.5 + TICK);
     }
 }
 

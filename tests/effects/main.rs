@@ -33,5 +33,6 @@ mod shapes;
 mod signals;
 mod sleep;
 mod strips;
+mod ticks;
 mod undimmed;
 mod wakes;

@@ -34,7 +34,8 @@ fn a_jump_after_a_fade_falls_on_its_own_time() {
     const SAW: &[Keyframe] = &[Keyframe::hold(Color::BLACK, ms(0)), Keyframe::fade(Color::WHITE, ms(333))];
     let mut rig = Rig::new([SINGLE]);
     rig.play(Effect::pattern(SAW).forever(), 1100);
-    let drops = rig.history(0).into_iter().filter(|&(_, duty)| duty == 0.0).map(|(time, _)| time as u32);
+    let history = rig.history(0);
+    let drops = history.windows(2).filter(|pair| pair[1].1 < pair[0].1).map(|pair| pair[1].0 as u32);
     assert_eq!(drops.collect::<Vec<_>>(), [333, 666, 999]);
 }
 

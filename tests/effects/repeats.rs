@@ -3,6 +3,7 @@
 use pca_led_effects::{Color, Effect, Keyframe, Outcome};
 use pca_led_sim::Model;
 
+use crate::common::TICK;
 use crate::common::signals::{WAYS, Way, pairs, pulses};
 use crate::oracle::{assert_edges, assert_follows, assert_near, blink_edges, duty, hue};
 use crate::rig::{MODELS, RGB, Rig, SINGLE, blink, ms};
@@ -48,7 +49,7 @@ fn a_repeated_flash_has_ended_with_its_last_flash() {
     let mut rig = Rig::new([SINGLE]);
     let playing = rig.lights[0].play(Effect::flash(Color::WHITE, ms(100)).repeat(3));
     assert_eq!(rig.beside(playing.ended()), Outcome::Finished);
-    assert_near([rig.now()], [500.0], 0.01);
+    assert_near([rig.now()], [500.0], TICK);
 }
 
 #[test]

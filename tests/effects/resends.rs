@@ -2,6 +2,7 @@
 
 use pca_led_effects::{Color, Easing, Effect, Keyframe, Outcome};
 
+use crate::common::TICK;
 use crate::common::signals::{WAYS, Way, pairs};
 use crate::oracle::{assert_edges, assert_follows, assert_near, duty, ease_in_out, hue};
 use crate::rig::{MODELS, RGB, Rig, SINGLE, blink, ms};
@@ -65,7 +66,7 @@ fn the_earlier_handle_is_replaced_and_the_later_one_finishes_at_the_first_ones_t
     assert_eq!(rig.beside(first.ended()), Outcome::Replaced);
     first.stop();
     assert_eq!(rig.beside(second.ended()), Outcome::Finished);
-    assert_near([rig.now()], [500.0], 0.01);
+    assert_near([rig.now()], [500.0], TICK);
 }
 
 #[test]

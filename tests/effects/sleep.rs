@@ -5,6 +5,7 @@ use embedded_hal_async::i2c::I2c as _;
 use pca_led_effects::{Color, Effect, Health, Layout};
 use pca_led_sim::{Model, block_on, clock};
 
+use crate::common::TICK;
 use crate::oracle::{assert_near, last_blink};
 use crate::rig::{A, B, PCA963X, Rig, SINGLE, blink, ms, singles};
 
@@ -24,7 +25,8 @@ fn a_chip_that_stays_dark_sleeps_and_wakes_without_a_glitch() {
         assert!(rig.chips[0].is_asleep());
         rig.play(Effect::solid(Color::level(51)), 100);
         let [(time, duty)] = rig.history(0)[..] else { panic!("{:?}", rig.history(0)) };
-        assert_near([time, duty], [21.0, 7.65], 0.5);
+        assert_near([time], [21.0 + TICK], 0.5 + TICK);
+        assert_near([duty], [7.65], 0.5);
         assert_eq!(rig.history(1), []);
     }
 }

@@ -2,7 +2,7 @@
 
 use embassy_time::{Duration, Timer};
 use pca_led_effects::{Color, Effect};
-use pca_led_sim::Model;
+use pca_led_sim::{Model, clock};
 
 use crate::oracle::{assert_edges, assert_follows, blink_edges, duty};
 use crate::rig::{RGB, Rig, SINGLE, blink, ms, singles};
@@ -126,7 +126,7 @@ fn a_flood_of_commands_is_held_to_the_frame_rate_and_the_last_shows() {
     rig.beside(async {
         for round in 0..=5000_u32 {
             light.set(Color::level((round * 7) as u8));
-            Timer::after_micros(200).await;
+            clock::sleep(core::time::Duration::from_micros(200)).await;
         }
         light.set(Color::WHITE);
     });

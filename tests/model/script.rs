@@ -3,8 +3,9 @@
 use core::fmt;
 use core::ops::Range;
 
-use embassy_time::TICK_HZ;
 use pca_led_sim::Model;
+
+use crate::common::TICK;
 
 pub(crate) const CHIPS: usize = 4;
 pub(crate) const LIGHTS: usize = 4;
@@ -71,7 +72,7 @@ impl Board {
     /// whose wait is rounded up to ticks.
     pub(crate) fn latency(&self) -> f64 {
         let bytes: usize = self.chips.iter().map(|chip| channels(chip.model) + 8).sum();
-        2.0 * 9e3 * bytes as f64 / f64::from(self.bus_hertz) + 1.0 + 2e3 / TICK_HZ as f64
+        2.0 * 9e3 * bytes as f64 / f64::from(self.bus_hertz) + 1.0 + 2.0 * TICK
     }
 }
 
