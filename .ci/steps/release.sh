@@ -35,7 +35,9 @@ install() {
     git init --quiet --bare "$root/source.git"
     "${git[@]}" add --all
     "${git[@]}" commit --quiet --message Snapshot
-    cargo install --locked --debug --git "file://$root/source.git" --root "$root" --target-dir target pca-led-demo
+    # Not in the workspace's target folder, where cargo would take the libraries built there for the snapshot's.
+    CARGO_PROFILE_DEV_OPT_LEVEL=0 cargo install --locked --debug --git "file://$root/source.git" \
+        --root "$root" --target-dir "$root/target" pca-led-demo
     (cd "$root" && bin/pca-led-demo --seconds 2 | grep -x 'Misuse: none')
     rm -rf "$root"
 }
