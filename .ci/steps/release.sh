@@ -23,7 +23,11 @@ package() {
     for licence in */LICENSE-* controllers/*/LICENSE-*; do
         cmp "$licence" "${licence##*/}"
     done
-    cargo package --locked --allow-dirty "${libraries[@]/#/--package=}"
+    # A new folder each time, or cargo would take the driver that it unpacked in an earlier run.
+    local folder
+    folder=$(mktemp -d)
+    cargo package --locked --allow-dirty --target-dir "$folder" "${libraries[@]/#/--package=}"
+    rm -rf "$folder"
 }
 
 # As a user would: from a git URL, and run from another folder. The repository is a snapshot of this tree,
