@@ -20,6 +20,7 @@ pages! {
     Boards: "docs/boards.md",
     Chips: "docs/chips.md",
     Control: "docs/control.md",
+    Controllers: "docs/controllers.md",
     Effects: "docs/effects.md",
     Lights: "docs/lights.md",
     ManyChips: "docs/many-chips.md",
