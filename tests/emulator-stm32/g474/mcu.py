@@ -83,7 +83,7 @@ class Mcu:
                 self._sleep(limit)
                 continue
             cpu.asleep = False
-            self._set_deadline()
+            self._set_deadline(least=1)
             cpu.run()
         # The core stops only at the end of a block. An edge that it ran past must not reach the harness late.
         self._catch_up()
@@ -126,9 +126,13 @@ class Mcu:
             lines |= 1 << DMA1_INTERRUPTS[channel]
         self._nvic.sample(lines)
 
-    def _set_deadline(self) -> None:
-        """While an interrupt waits, the core stops after each block, to see whether it is still masked."""
-        deadline = self._next_event() if self._nvic.urgent() is None else self._clock.now + 1
+    def _set_deadline(self, least: int = 0) -> None:
+        """While an interrupt waits, the core stops after each block, to see whether it is still masked.
+
+        Only a core that is about to start needs the `least` time that lets it into a block. An access within
+        a block must grant none, or a loop of one block around that access would never stop.
+        """
+        deadline = self._next_event() if self._nvic.urgent() is None else self._clock.now + least
         self.cpu.stop_at(deadline, self._rcc.core_hz)
 
     def _find(self, address: int) -> tuple[Peripheral, int]:
