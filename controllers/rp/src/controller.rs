@@ -4,7 +4,7 @@ use core::{fmt, mem};
 
 use embassy_rp::pio::{Common, Instance, LoadError, PioPin, StateMachine};
 use embassy_rp::{Peri, dma};
-use embassy_time::{Duration, Instant};
+use embassy_time::{Duration, Instant, Timer};
 use embedded_hal_async::i2c::{ErrorType, I2c, Operation};
 use pca_led::OneStop;
 
@@ -18,6 +18,9 @@ const TIME_OUT: Duration = Duration::from_millis(24);
 
 /// The most clocks that a stuck chip needs to let go of SDA. The PCA9635 takes twice the usual nine.
 const FREEING_CLOCKS: u8 = 18;
+
+/// The sleep after SDA could not be freed. It outlasts the 5 ms by which the runner tells a stuck bus from a glitch.
+const STUCK_PAUSE: Duration = Duration::from_millis(7);
 
 /// The bus between two calls.
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +46,8 @@ enum State {
 /// # Errors
 ///
 /// Every error ends the transfer with a STOP, except that a frame goes on after [`Error::AddressNack`]. After
-/// [`Error::SdaStuck`], the next call first clocks the bus free. So does the very first call.
+/// [`Error::SdaStuck`], the next call first clocks the bus free. So does the very first call, and one that finds
+/// SDA low on an idle bus. If SDA stays low, that call sleeps for 7 ms and fails.
 ///
 /// # Cancel safety
 ///
@@ -83,7 +87,16 @@ impl<'d, P: Instance, const SM: usize> PioI2c<'d, P, SM> {
                 return self.queue.send(&[Symbol::Clocks, Symbol::Clocks, Symbol::Stop]).await;
             }
         }
+        self.queue.machine.let_go();
+        Timer::after(STUCK_PAUSE).await;
         Err(Error::SdaStuck)
+    }
+
+    /// Notices a target that has pulled SDA low since the last call.
+    fn look_at_idle_bus(&mut self) {
+        if matches!(self.state, State::Idle) && !self.queue.machine.sda_is_high() {
+            self.state = State::Unknown;
+        }
     }
 
     /// Ends a frame or a broken transfer, if there is one.
@@ -132,6 +145,7 @@ impl<P: Instance, const SM: usize> I2c for PioI2c<'_, P, SM> {
     /// An empty write sends the address alone, an empty read takes one byte and discards it, and no operations send
     /// nothing.
     async fn transaction(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), Error> {
+        self.look_at_idle_bus();
         self.make_idle().await?;
         if address > 0x7F {
             return Err(Error::InvalidAddress(address));
@@ -150,6 +164,7 @@ impl<P: Instance, const SM: usize> I2c for PioI2c<'_, P, SM> {
 
 impl<P: Instance, const SM: usize> OneStop for PioI2c<'_, P, SM> {
     async fn write_without_stop(&mut self, address: u8, bytes: &[u8]) -> Result<(), Error> {
+        self.look_at_idle_bus();
         if address > 0x7F || matches!(self.state, State::Unknown) {
             self.make_idle().await?;
         }

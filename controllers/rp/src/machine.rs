@@ -7,7 +7,7 @@ use embassy_rp::gpio::{Level, Pull};
 use embassy_rp::pio::{
     Common, Config, Direction, Instance, LoadError, Pin, PioPin, ShiftDirection, StateMachine,
 };
-use embassy_rp::{Peri, dma};
+use embassy_rp::{Peri, dma, pac};
 use fixed::FixedU32;
 
 use crate::Speed;
@@ -61,6 +61,10 @@ impl<'d, P: Instance, const SM: usize> Machine<'d, P, SM> {
             rx.dma_pull(rx_dma, echoes, false).await;
         }
         mem::forget(guard);
+    }
+
+    pub(crate) fn sda_is_high(&self) -> bool {
+        pac::SIO.gpio_in(0).read() & (1 << self.sda.pin()) != 0
     }
 
     /// Brings the program to where it waits for a word, from wherever it is. The lines stay as they are.

@@ -26,13 +26,17 @@ const LEAST_LIMIT: Duration = Duration::from_millis(2);
 /// The pause between two looks at a line that is held low.
 const LOOK_AGAIN: Duration = Duration::from_millis(1);
 
+/// The sleep after the bus could not be freed. It outlasts the 5 ms by which the runner tells a stuck bus from a glitch.
+const STUCK_PAUSE: Duration = Duration::from_millis(7);
+
 /// An async [`I2c`] controller on one of the chip's I2C blocks, which also implements [`OneStop`].
 ///
 /// The [crate's page](crate) has an example, and says what holds.
 ///
 /// # Errors
 ///
-/// Every call can fail with any [`Error`]. The next call first brings the bus back to idle if it has to.
+/// Every call can fail with any [`Error`]. The next call first brings the bus back to idle if it has to. If SDA stays
+/// low, that call sleeps for 7 ms and fails.
 ///
 /// # Cancel safety
 ///
@@ -157,8 +161,7 @@ impl<'d, T: Instance> Controller<'d, T> {
             Timer::after(LOOK_AGAIN).await;
         }
         if let Err(error) = pins::free(&mut self.scl, &mut self.sda) {
-            // Lets other tasks run, however eagerly the caller tries again.
-            Timer::after(LOOK_AGAIN).await;
+            Timer::after(STUCK_PAUSE).await;
             return Err(error);
         }
         shared.with(Transfer::resume);
