@@ -51,8 +51,25 @@ examples() {
     done
 }
 
+# As a user would: the example `one_stop`, outside the checkout, with every crate of ours from a git URL.
+controllers_from_git() {
+    local root folder
+    root=$(mktemp -d)
+    local git=(git --git-dir "$root/source.git" --work-tree . -c user.name=CI -c user.email=)
+    git init --quiet --bare "$root/source.git"
+    "${git[@]}" add --all
+    "${git[@]}" commit --quiet --message Snapshot
+    "${git[@]}" archive HEAD "${examples[@]}" | tar -x -C "$root"
+    for folder in "${examples[@]}"; do
+        sed -i "/^pca-led/s|path = \"[^\"]*\"|git = \"file://$root/source.git\"|" "$root/$folder/Cargo.toml"
+        cross_cargo "$root/$folder" check --release --bin one_stop --target-dir "$PWD/$folder/target"
+        grep -A2 -x 'name = "pca-led-\(rp\|stm32\)"' "$root/$folder/Cargo.lock" | grep '^source = "git+file:'
+    done
+    rm -rf "$root"
+}
+
 firmware_tests() {
-    cargo test --locked -p pca-led-tests --features firmware --lib --bins --test firmware
+    PCA_LED_REQUIRE_SIGROK=1 cargo test --locked -p pca-led-tests --features firmware --lib --bins --test firmware
     cargo test --locked -p pca-led-tests --features firmware --doc firmware
 }
 
