@@ -1,6 +1,6 @@
 //! The tests' end of the fixtures' mailbox, which `tests/fixtures/src/lib.rs` describes.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use pca_led_sim::Bus;
 use pca_led_tests::firmware::{Emulator, Mcu, Package};
 
@@ -25,5 +25,25 @@ impl Mailbox {
 
     pub(crate) fn post(&self, emulator: &mut Emulator, request: &[u8]) -> Result<()> {
         emulator.poke(self.address, &[&(request.len() as u16).to_le_bytes(), request].concat())
+    }
+
+    /// Posts a request, runs on until it is answered, and gives a reply of the same length.
+    pub(crate) fn ask(
+        &self,
+        emulator: &mut Emulator,
+        request: &[u8],
+        mut watch: impl FnMut(),
+    ) -> Result<Vec<u8>> {
+        self.post(emulator, request)?;
+        for _ in 0..1000 {
+            emulator.run_watching(emulator.uptime() + ms(1), || {
+                watch();
+                None
+            })?;
+            if emulator.peek(self.address, 2)? == [0, 0] {
+                return Ok(emulator.peek(self.address + 2, request.len())?.to_vec());
+            }
+        }
+        bail!("no reply within a second")
     }
 }

@@ -26,8 +26,10 @@ macro_rules! on_both_boards {
 mod baselines;
 mod bit_banged;
 mod blink;
+mod bring_up;
 #[path = "../common/mod.rs"]
 mod common;
+mod contract;
 mod faults;
 mod five_fades;
 mod harness;
@@ -35,6 +37,8 @@ mod mailbox;
 mod one_stop;
 mod oracle;
 mod own_led;
+mod plain_hal;
 mod registers;
+mod sensor;
 mod showcase;
 mod sunrise;

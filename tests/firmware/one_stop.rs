@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use anyhow::Result;
-use pca_led_sim::{Chip, Model, Transfer};
-use pca_led_tests::firmware::Mcu;
+use pca_led_sim::{Chip, Fault, Model, Transfer};
+use pca_led_tests::firmware::{Board, Emulator, Mcu};
 
 use crate::common::standards::luminance;
-use crate::oracle::{STEP, ms, run_example};
+use crate::oracle::{STEP, ms, run_example, sorted_log};
 
 const CHIPS: [(Model, u8); 2] = [(Model::Pca9635, 0x15), (Model::Pca9635, 0x17)];
 /// By then the wave has reached the last light.
@@ -22,13 +22,15 @@ fn breath(millis: f64) -> f64 {
 }
 
 fn changes(chip: &Chip) -> BTreeSet<Duration> {
-    let times = (0..16).flat_map(|channel| chip.history(channel)).map(|(time, _)| time);
-    times.filter(|time| (SPREAD..LENGTH).contains(time)).collect()
+    (0..16).flat_map(|channel| chip.history(channel)).map(|(time, _)| time).collect()
 }
 
 fn the_wave_spans_both_chips_and_each_frame_has_one_stop(mcu: Mcu) -> Result<()> {
     let (board, run) = run_example(mcu, "one_stop", &CHIPS, LENGTH)?;
-    assert_eq!(run.log()?, ["INFO waving", "INFO LED chip 0x15: Online", "INFO LED chip 0x17: Online"]);
+    assert_eq!(
+        sorted_log(&run)?,
+        ["INFO LED chip 0x15: Online", "INFO LED chip 0x17: Online", "INFO waving"]
+    );
 
     for [frame, next] in
         board.writes(ms(15)..LENGTH).split_inclusive(Transfer::stopped).collect::<Vec<_>>().array_windows()
@@ -50,9 +52,50 @@ fn the_wave_spans_both_chips_and_each_frame_has_one_stop(mcu: Mcu) -> Result<()>
         let addresses: BTreeSet<_> = frame.iter().map(Transfer::address).collect();
         assert_eq!(addresses, [0x15, 0x17].into(), "{frame:?}");
     }
-    assert_eq!(changes(&board.chips[0]), changes(&board.chips[1]));
-    assert_eq!(changes(&board.chips[0]).len(), 100);
+
+    // From the second chip's first light on, which is also the frame that wakes it
+    let (first, second) = (changes(&board.chips[0]), changes(&board.chips[1]));
+    assert_eq!(second.difference(&first).next(), None, "the second chip has changed alone");
+    assert_eq!([&first, &second].map(|changes| changes.range(SPREAD..LENGTH).count()), [100; 2]);
     Ok(())
 }
 
-on_both_boards!(the_wave_spans_both_chips_and_each_frame_has_one_stop);
+fn a_line_that_stays_low_is_a_stuck_bus_and_the_wave_comes_back(mcu: Mcu) -> Result<()> {
+    for is_scl in [true, false] {
+        let board = Board::new(CHIPS);
+        let mut emulator = Emulator::start(&mcu.example("one_stop")?, &board.bus)?;
+        emulator.run_until(ms(1505))?;
+        if is_scl {
+            board.bus.inject(3, Fault::Stretch(Duration::MAX));
+        }
+        // A chip that sticks again after every edge is as good as a short.
+        emulator.run_watching(ms(1800), || {
+            if !is_scl {
+                board.chips[0].stick_sda();
+            }
+            None
+        })?;
+        let log = emulator.log()?;
+        for (_, address) in CHIPS {
+            let last = log.iter().rfind(|line| line.contains(&format!("{address:#04x}")));
+            assert!(last.is_some_and(|line| line.ends_with("BusStuck")), "{log:?}");
+        }
+
+        board.bus.clear_faults();
+        emulator.run_until(ms(2400))?;
+        for place in 0..32 {
+            let ideal = |millis: f64| breath(millis - 62.5 * place as f64);
+            let error = (board.chips[place / 16].light(place % 16) - ideal(2395.0)).abs();
+            assert!(
+                error <= 2.0 * STEP + (ideal(2425.0) - ideal(2385.0)).abs(),
+                "light {place} is off by {error}"
+            );
+        }
+    }
+    Ok(())
+}
+
+on_both_boards!(
+    the_wave_spans_both_chips_and_each_frame_has_one_stop,
+    a_line_that_stays_low_is_a_stuck_bus_and_the_wave_comes_back,
+);

@@ -28,6 +28,13 @@ pub(crate) fn run_example(
     Ok((board, run))
 }
 
+/// The log in alphabetical order, since chips may come online in any.
+pub(crate) fn sorted_log(run: &Run) -> Result<Vec<String>> {
+    let mut log = run.log()?;
+    log.sort();
+    Ok(log)
+}
+
 /// A channel of the `five_fades` job, from 0 to 1: straight from colour to colour, as `decode` gives them.
 pub(crate) fn wheel(channel: usize, time: Duration, decode: impl Fn(f64) -> f64) -> f64 {
     let steps = time.div_duration_f64(WHEEL_STEP);

@@ -2,7 +2,6 @@
 //! on the same mutex never gives a wrong byte with `Ok`.
 
 mod ideal;
-mod sensor;
 mod spy;
 mod stage;
 

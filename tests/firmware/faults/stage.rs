@@ -8,10 +8,10 @@ use pca_led_sim::{Fault, clock};
 use pca_led_tests::firmware::{Board, DEMO_BOARD, Emulator, Mcu};
 
 use super::ideal::wrong_light;
-use super::sensor::{Sensor, count_right_readings};
 use super::spy::Spy;
 use crate::mailbox::Mailbox;
 use crate::oracle::ms;
+use crate::sensor::{Sensor, count_right_readings};
 
 /// Every light has to be right this long after a fault's end.
 const HEALING_TIME: Duration = ms(2000);

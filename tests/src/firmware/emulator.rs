@@ -80,6 +80,11 @@ impl Emulator {
         self.uptime
     }
 
+    /// The cycles that the core has been awake for since reset.
+    pub fn cycles(&self) -> u64 {
+        self.cycles
+    }
+
     /// Runs on until `uptime` after reset, and gives the record of that stretch alone.
     ///
     /// # Errors

@@ -4,11 +4,11 @@ use pca_led_sim::Device;
 
 /// Each register has a value of its own, so that a byte which is stale or out of place shows.
 #[derive(Default)]
-pub(super) struct Sensor {
+pub(crate) struct Sensor {
     pointer: u8,
 }
 
-fn value(register: u8) -> u8 {
+pub(crate) fn value(register: u8) -> u8 {
     register.wrapping_mul(37) ^ 0x5A
 }
 
@@ -30,7 +30,7 @@ impl Device for Sensor {
 }
 
 /// Checks every reading that the firmware got with `Ok`, and counts them.
-pub(super) fn count_right_readings(log: &[String]) -> usize {
+pub(crate) fn count_right_readings(log: &[String]) -> usize {
     let readings = log.iter().filter_map(|line| line.strip_prefix("INFO sensor "));
     let check = |reading: &&str| {
         let numbers: Vec<u8> = reading.split(' ').map(|number| number.parse().unwrap()).collect();
