@@ -49,10 +49,10 @@ pub(super) fn wrong_light(chips: &[Chip], window: Range<Duration>) -> Option<Str
 }
 
 fn lights_near(history: &History, time: Duration) -> Range<f64> {
-    let [first, last] =
+    let [from, to] =
         [time.saturating_sub(SKEW), time + SKEW].map(|end| history.partition_point(|&(at, _)| at <= end));
-    let before = history[..first].last().map_or(0.0, |&(_, light)| light);
-    let lights = history[first..last].iter().map(|&(_, light)| light);
+    let before = history[..from].last().map_or(0.0, |&(_, light)| light);
+    let lights = history[from..to].iter().map(|&(_, light)| light);
     let (least, most) = lights.fold((before, before), |(least, most), x| (x.min(least), x.max(most)));
     // A peak can fall between two frames of the ideal run.
     let slack = 2.0 * STEP + (most - least) / 4.0;
