@@ -30,6 +30,15 @@ pub(crate) static HOLD_LIMIT: Optional = Optional::new();
 /// Calls of `together`.
 pub(crate) static BATCHES: Optional = Optional::new();
 
+/// An output of the user's own.
+pub(crate) static USER_OUTPUT: Optional = Optional::new();
+
+/// Whether there may be a channel that can only be on or off.
+#[inline]
+pub(crate) fn has_on_off_outputs() -> bool {
+    USER_OUTPUT.is_linked() || pca_led::Pca9551::is_linked()
+}
+
 pub(crate) struct Optional(AtomicBool);
 
 impl Optional {

@@ -9,6 +9,9 @@ mod generator;
 mod pins;
 mod register;
 
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::Relaxed;
+
 pub use generator::Generator;
 pub use register::Register;
 
@@ -76,6 +79,8 @@ pub struct Pca9551 {
     calibration: Calibration,
 }
 
+static IS_LINKED: AtomicBool = AtomicBool::new(false);
+
 impl Pca9551 {
     /// A chip with every pin released. [`address::pca9551`] works out the address from pin straps.
     ///
@@ -84,11 +89,20 @@ impl Pca9551 {
     /// If the address is outside 0x60 to 0x67.
     pub fn new(address: u8) -> Result<Self, Invalid> {
         address::check_own(address, (BASE, BASE + 7))?;
+        IS_LINKED.store(true, Relaxed);
         let mut cache = Cache::new(address, CHANNELS, span(PSC0, END - PSC0));
         for (register, value) in (PSC0..).zip(DEFAULTS) {
             cache.want(register, value);
         }
         Ok(Self { cache, calibration: Calibration::NOMINAL })
+    }
+
+    /// Whether the program has made one. In a program that cannot, link-time optimisation takes this for a constant,
+    /// and drops the code behind it. This is for `pca-led-effects` too.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_linked() -> bool {
+        IS_LINKED.load(Relaxed)
     }
 
     /// Stages the state of one channel.

@@ -79,7 +79,7 @@ impl Pca963x {
         Ok(())
     }
 
-    /// Stages a channel's PWM register and leaves its state alone. This and the next two are for `pca-led-effects`,
+    /// Stages a channel's PWM register and leaves its state alone. This and the next are for `pca-led-effects`,
     /// which calls them in every frame, with channels that it has checked.
     #[doc(hidden)]
     #[inline(always)]
@@ -95,13 +95,6 @@ impl Pca963x {
         if self.selector(channel) != selector {
             self.select(channel, selector);
         }
-    }
-
-    /// Whether every channel is staged as [`Output::Pwm`].
-    #[doc(hidden)]
-    #[inline]
-    pub const fn follows_duties(&self) -> bool {
-        (self.selectors ^ 0xaaaa_aaaa).wrapping_shl(32_u32.wrapping_sub(2 * self.cache.channels as u32)) == 0
     }
 
     /// Whether every channel is staged as off or at a duty of zero.

@@ -1,8 +1,8 @@
 //! Asks a light's layers for its next ramp.
 
 use super::knots::Course;
-use super::lateness::{CatchUp, Shown};
-use super::track::{Ending, Stretch};
+use super::lateness::CatchUp;
+use super::track::{Ending, Stretch, Track};
 use crate::effect::{FreeBlink, Motion};
 use crate::light::{Cover, Hub, Settings, Slot, View};
 use crate::output::Outputs;
@@ -20,8 +20,9 @@ pub(super) struct Source<'a> {
 }
 
 impl Source<'_> {
-    /// What follows on `shown`. A blink is left to the outputs if they take it.
-    pub(super) fn next_stretch(&self, shown: Shown, now: Instant, outputs: &mut impl Outputs) -> Stretch {
+    /// What follows on the track's ramp. A blink is left to the outputs if they take it.
+    pub(super) fn next_stretch(&self, track: &Track, now: Instant, outputs: &mut impl Outputs) -> Stretch {
+        let (shown, is_untouched) = (track.shown(), track.is_untouched());
         let (commanded, now) = critical_section::with(|cs| {
             // An interrupt may have given a command since `now` was read.
             let (first, latest) = self.hub.command_times(cs);
@@ -39,6 +40,9 @@ impl Source<'_> {
             }
             let (view, blink) = self.view(&cover, catch_up.at(), now);
             let Some(end) = catch_up.judge(&view) else { continue };
+            if is_untouched || self.slot.is_on_chip() || blink.is_some() {
+                outputs.take_over(self.layout.channels());
+            }
             match blink {
                 Some(FreeBlink { period, lit, .. })
                     if !outputs.start_blink(self.layout.channels(), period, lit) =>
@@ -48,7 +52,7 @@ impl Source<'_> {
                 }
                 _ => {
                     self.slot.set_on_chip(blink.is_some());
-                    return self.stretch(&cover, &view, now, end, blink.is_some());
+                    return self.stretch(&cover, &view, now, end);
                 }
             }
         }
@@ -70,7 +74,7 @@ impl Source<'_> {
         }
     }
 
-    fn stretch(&self, cover: &Cover, view: &View, now: Instant, end: Instant, is_on_chip: bool) -> Stretch {
+    fn stretch(&self, cover: &Cover, view: &View, now: Instant, end: Instant) -> Stretch {
         let Settings { dimmer, frame_interval, .. } = self.settings;
         let course = Course {
             segment: &view.segment,
@@ -79,20 +83,21 @@ impl Source<'_> {
             layout: self.layout,
             frame_interval: *frame_interval,
         };
-        let (ramp, piece_end) = course.ramp(now, end);
+        let (lag, motion) = (end.micros_since(view.until), view.segment.motion);
+        // A colour that is shown late has to be one ramp.
+        let (ramp, piece_end) = course.ramp(now, end, lag == 0);
         let ending = match view.segment.motion {
             _ if end == Instant::NEVER => Ending::Never,
             Motion::Blend | Motion::Live if !view.ends_in_jump => Ending::NextFrame,
             _ => Ending::Edge,
         };
-        let (lag, motion) = (end.micros_since(view.until), view.segment.motion);
-        let whole = Stretch { ramp, start: now, end, lag, motion, ending, is_on_chip };
+        let whole = Stretch { ramp, start: now, end, lag, motion, ending };
         let Some(piece_end) = piece_end.filter(|_| !self.settings.is_shut_down()) else { return whole };
 
         // A piece no longer than a frame may not fit its curve, so a frame that falls within it asks anew.
         let is_live = motion == Motion::Live || piece_end.micros_since(now) <= *frame_interval;
         let motion = if is_live { Motion::Live } else { Motion::Blend };
-        if lag != 0 || piece_end == end {
+        if piece_end == end {
             return Stretch { motion, ..whole };
         }
         // The first frame after the piece could be too late for a jump at the segment's end.

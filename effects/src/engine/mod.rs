@@ -8,13 +8,14 @@ mod knots;
 mod lateness;
 mod load;
 mod ramp;
+mod renewal;
 #[cfg(test)]
 mod tests;
 mod track;
 
 pub(crate) use track::Track;
 
-use self::load::Source;
+use self::renewal::Renewal;
 use crate::light::{Hub, Question, Settings, Slot};
 use crate::output::{Limit, Outputs};
 use crate::time::Instant;
@@ -68,24 +69,30 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// Stages what the lights show at `now`, and gives the time to come back, unless a command comes first.
-    pub(crate) fn poll(&mut self, now: Instant, outputs: &mut impl Outputs) -> Instant {
+    /// Stages what the lights show at `now`, and tells whether that was a frame of the fading lights.
+    pub(crate) fn poll(&mut self, now: Instant, outputs: &mut impl Outputs) -> bool {
         if self.hub.has_news() {
             self.read_news(now);
         }
         let needs_ramps = self.unseen_since != Instant::NEVER || now >= self.next_end;
-        let renewal = needs_ramps.then(|| self.renew_ramps(now, outputs));
+        let needs_frames = !needs_ramps || self.renew_ramps(now, outputs);
         let is_frame = now >= self.next_frame && now >= self.next_step;
-        let has_changed = match self.settings.budget() {
-            Some(milliamps) if is_frame || renewal.is_some() => self.stage_within(milliamps, now, outputs),
-            _ => (is_frame && self.stage_fades(now, outputs)) | renewal.unwrap_or(false),
-        };
+        if !needs_frames {
+            self.next_step = Instant::NEVER;
+        }
+        match self.settings.budget() {
+            Some(milliamps) if is_frame || needs_ramps => self.stage_within(milliamps, now, outputs),
+            None if is_frame => self.stage_fades(now, outputs),
+            _ => {}
+        }
         if is_frame {
             self.keep_frame_rate(now);
-            if !has_changed {
-                self.find_next_step(now, outputs);
-            }
         }
+        is_frame
+    }
+
+    /// When to poll again, unless a command comes first.
+    pub(crate) fn next_poll(&self) -> Instant {
         self.next_edge.min(self.next_step.max(self.next_frame))
     }
 
@@ -127,6 +134,10 @@ impl<'a> Engine<'a> {
             if slot.adopt(color, blink) {
                 *track = Track::adopted(color, layout);
                 slot.set_on_chip(blink.is_some());
+            } else if !track.is_untouched() {
+                *track = Track::UNTOUCHED;
+                slot.set_changed(true);
+                self.hub.announce();
             }
         }
     }
@@ -157,72 +168,54 @@ impl<'a> Engine<'a> {
         self.settings = settings;
     }
 
-    /// Gives a new ramp to each light that needs one, and stages it unless a frame or the budget is about to. Tells
-    /// whether that changes anything.
+    /// Gives a new ramp to each light that needs one, and finds when the next will. Tells whether any light fades, or
+    /// waits for a frame.
     #[inline(never)]
     fn renew_ramps(&mut self, now: Instant, outputs: &mut impl Outputs) -> bool {
-        let (hub, settings, unseen_since) = (self.hub, &self.settings, self.unseen_since);
-        let (has_commands, may_be_frame) = (unseen_since != Instant::NEVER, now >= self.next_frame);
-        let (mut until_end, mut until_edge) = (u32::MAX, u32::MAX);
-        let (mut changes, mut holds_back, mut has_motion) = (false, false, false);
+        let mut renewal =
+            Renewal::new(self.hub, &self.settings, self.unseen_since, now, now >= self.next_frame);
+        let has_commands = self.unseen_since != Instant::NEVER;
+        let (mut until_end, mut until_edge, mut has_motion) = (u32::MAX, u32::MAX, false);
         for ((track, slot), layout) in self.tracks.iter_mut().zip(self.slots).zip(self.layouts) {
             let is_commanded = has_commands && slot.has_changed();
-            if !is_commanded && track.is_at_rest() {
-                continue;
+            let mut left = track.time_left(now);
+            if is_commanded || left == 0 {
+                renewal.serve(track, slot, layout, is_commanded, outputs);
+                left = track.time_left(now);
             }
-            let mut age = track.age(now);
-            let is_flooded = is_commanded && track.count_command(age, settings.frame_interval);
-            let is_over = !track.is_at_rest() && track.is_over(age, may_be_frame);
-            let is_renewed = is_over || is_commanded && (may_be_frame || !is_flooded);
-            if is_renewed {
-                let source = Source { hub, slot, layout, settings, unseen_since };
-                track.follow(&source.next_stretch(track.shown(), now, outputs));
-                track.note_served(is_commanded);
-                age = 0;
-                if settings.budget().is_none() && !(may_be_frame && track.is_moving()) {
-                    changes |= outputs.stage(layout, &track.demand(age, layout));
-                }
+            until_end = until_end.min(left);
+            has_motion |= track.is_moving();
+            if track.ends_in_edge() {
+                until_edge = until_edge.min(track.until_end(now));
             }
-            // Under a budget, a light that jumps moves the steps of those that fade.
-            if is_flooded || is_renewed && (track.is_moving() || settings.budget().is_some()) {
-                self.next_step = now;
-            }
-            holds_back |= is_flooded && !is_renewed;
-            has_motion |= is_flooded || track.is_moving();
-            if !track.is_at_rest() {
-                until_end = until_end.min(track.until_over(age));
-            }
-            until_edge = until_edge.min(track.until_edge(age));
         }
-        if !holds_back {
+        // Under a budget, a light that jumps moves the steps of those that fade.
+        if renewal.wants_frame() || has_motion && self.settings.budget().is_some() {
+            self.next_step = now;
+        }
+        if !renewal.holds_back() {
             self.unseen_since = Instant::NEVER;
         }
-        if !has_motion {
-            self.next_step = Instant::NEVER;
-        }
         (self.next_end, self.next_edge) = (now.after(until_end), now.after(until_edge));
-        changes
+        has_motion || renewal.holds_back()
     }
 
-    /// Stages the lights that fade, and tells whether that changes anything.
     #[inline(never)]
-    fn stage_fades(&self, now: Instant, outputs: &mut impl Outputs) -> bool {
-        let mut changes = false;
+    fn stage_fades(&self, now: Instant, outputs: &mut impl Outputs) {
         for (track, layout) in self.tracks.iter().zip(self.layouts) {
             if track.is_moving() {
-                changes |= outputs.stage(layout, &track.demand(track.age(now), layout));
+                track.stage_inline(track.age(now), layout, outputs, None);
             }
         }
-        changes
     }
 
-    /// Stages every light within the budget, and tells whether that changes anything.
-    fn stage_within(&mut self, milliamps: u32, now: Instant, outputs: &mut impl Outputs) -> bool {
+    /// Stages every light within the budget.
+    fn stage_within(&mut self, milliamps: u32, now: Instant, outputs: &mut impl Outputs) {
         self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
-        let lights = self.tracks.iter().zip(self.layouts).filter(|(track, _)| !track.is_untouched());
-        lights.fold(false, |changes, (track, layout)| {
-            changes | outputs.stage(layout, &track.demand(track.age(now), layout).within(self.limit))
-        })
+        for (track, layout) in self.tracks.iter().zip(self.layouts).filter(|(track, _)| !track.is_untouched())
+        {
+            track.stage(track.age(now), layout, outputs, self.limit);
+        }
     }
 
     /// A frame that is only a little late keeps the beat. After a longer wait, none is made up for.
@@ -234,12 +227,12 @@ impl<'a> Engine<'a> {
 
     /// After a frame that changed nothing, finds how long every fading light can be left alone.
     #[cold]
-    fn find_next_step(&mut self, now: Instant, outputs: &impl Outputs) {
+    pub(crate) fn find_next_step(&mut self, now: Instant, outputs: &impl Outputs) {
         let grain = (self.settings.frame_interval / 2).max(IDLE_FRAME);
         let limit = self.settings.budget().and(self.limit);
         let mut until_step = u32::MAX;
         for (track, layout) in self.tracks.iter().zip(self.layouts).filter(|(track, _)| track.is_moving()) {
-            until_step = track.until_step(track.age(now), (grain, until_step), layout, outputs, limit);
+            until_step = track.until_step(now, (grain, until_step), layout, outputs, limit);
         }
         self.next_step = now.after(until_step.max(IDLE_FRAME));
     }

@@ -68,7 +68,7 @@ impl Ramp {
             Mixture::Moving { from, to } => layout.shares(&lerp_tint(from, to, progress)),
         };
         let light = luminance(lerp(self.levels[0], self.levels[1], progress));
-        Demand { shares, light, rhythm: self.rhythm, progress, is_blinking: false, limit: None }
+        Demand { shares, light, rhythm: self.rhythm, progress, limit: None }
     }
 }
 

@@ -5,7 +5,7 @@ use super::ramp::{LONGEST, Ramp};
 use crate::effect::{Motion, Rhythm};
 use crate::output::{Demand, Limit, Outputs};
 use crate::time::Instant;
-use crate::{Color, Layout, optional};
+use crate::{Color, Layout};
 
 /// How many commands in quick succession are shown at once. Any more wait for a frame.
 const COMMAND_BURST: u8 = 8;
@@ -20,8 +20,6 @@ pub(crate) struct Track {
     lag: u32,
     motion: Motion,
     ending: Ending,
-    /// A chip's generator blinks the light.
-    is_on_chip: bool,
     /// How many commands have come in quick succession.
     quick_commands: u8,
 }
@@ -47,7 +45,6 @@ pub(super) struct Stretch {
     pub(super) lag: u32,
     pub(super) motion: Motion,
     pub(super) ending: Ending,
-    pub(super) is_on_chip: bool,
 }
 
 impl Track {
@@ -58,7 +55,6 @@ impl Track {
         lag: 0,
         motion: Motion::Hold,
         ending: Ending::Untouched,
-        is_on_chip: false,
         quick_commands: 0,
     };
 
@@ -68,9 +64,9 @@ impl Track {
     }
 
     pub(super) fn follow(&mut self, stretch: &Stretch) {
-        let Stretch { ramp, start, end, lag, motion, ending, is_on_chip } = *stretch;
+        let Stretch { ramp, start, end, lag, motion, ending } = *stretch;
         let length = end.micros_since(start).min(LONGEST);
-        *self = Self { ramp, start, length, lag, motion, ending, is_on_chip, ..*self };
+        *self = Self { ramp, start, length, lag, motion, ending, ..*self };
     }
 
     pub(super) fn is_untouched(&self) -> bool {
@@ -86,19 +82,27 @@ impl Track {
         now.micros_since(self.start)
     }
 
-    /// Whether the effect has to be asked for the next ramp.
-    pub(super) fn is_over(&self, age: u32, is_frame: bool) -> bool {
-        age >= self.length || is_frame && self.motion == Motion::Live
+    pub(super) const fn is_over(&self, age: u32) -> bool {
+        !self.is_at_rest() && age >= self.length
     }
 
-    /// The microseconds until the effect may have to be asked again.
-    pub(super) fn until_over(&self, age: u32) -> u32 {
-        if self.motion == Motion::Live { 0 } else { self.length.saturating_sub(age) }
+    /// The microseconds until the effect may have to be asked again, or `u32::MAX` for never.
+    #[inline(always)]
+    pub(super) fn time_left(&self, now: Instant) -> u32 {
+        match self.motion {
+            _ if self.is_at_rest() => u32::MAX,
+            Motion::Live => 0,
+            _ => self.until_end(now),
+        }
     }
 
-    /// The microseconds until the light jumps, or `u32::MAX`.
-    pub(super) fn until_edge(&self, age: u32) -> u32 {
-        if self.ending == Ending::Edge { self.length.saturating_sub(age) } else { u32::MAX }
+    #[inline(always)]
+    pub(super) const fn until_end(&self, now: Instant) -> u32 {
+        self.length.saturating_sub(self.age(now))
+    }
+
+    pub(super) fn ends_in_edge(&self) -> bool {
+        self.ending == Ending::Edge
     }
 
     /// Whether the light needs frames.
@@ -138,27 +142,43 @@ impl Track {
     }
 
     #[inline(never)]
+    pub(super) fn stage(&self, age: u32, layout: &Layout, outputs: &mut impl Outputs, limit: Option<Limit>) {
+        outputs.stage(layout, &self.demand(age, layout).within(limit));
+    }
+
+    /// [`stage`](Self::stage), for the one loop that runs for every light of every frame.
+    #[inline(always)]
+    pub(super) fn stage_inline(
+        &self,
+        age: u32,
+        layout: &Layout,
+        outputs: &mut impl Outputs,
+        limit: Option<Limit>,
+    ) {
+        outputs.stage(layout, &self.ramp.at(age, layout).within(limit));
+    }
+
+    #[inline(never)]
     pub(super) fn demand(&self, age: u32, layout: &Layout) -> Demand {
-        let is_blinking = optional::CHIP_BLINKS.is_linked() && self.is_on_chip;
-        Demand { is_blinking, ..self.ramp.at(age, layout) }
+        self.ramp.at(age, layout)
     }
 
     /// The microseconds until a step changes, to within `grain`, or `horizon` if that comes first. A slow fade needs
     /// no frames until then. It tries twice as far ahead each time, and then halves the gap.
     pub(super) fn until_step(
         &self,
-        age: u32,
+        now: Instant,
         (grain, horizon): (u32, u32),
         layout: &Layout,
         outputs: &impl Outputs,
         limit: Option<Limit>,
     ) -> u32 {
-        let (mut same, mut changed) = (0, self.until_over(age).min(horizon));
+        let (mut same, mut changed) = (0, self.time_left(now).min(horizon));
         if changed <= grain {
             return changed;
         }
         let steps_after = |ahead: u32| {
-            let demand = self.demand(age + ahead, layout).within(limit);
+            let demand = self.demand(self.age(now) + ahead, layout).within(limit);
             let step = |channel| demand.step(channel, outputs.steps(channel));
             layout.channels().iter().map(step).fold(0, |all, step| all << 16 | u64::from(step))
         };

@@ -52,7 +52,7 @@ impl<'a> Light<'a> {
 
     /// Plays [`Effect::solid`].
     pub fn set(&self, color: Color) {
-        self.play(Effect::solid(color));
+        self.command(|layers, now| layers.set(color, now));
     }
 
     /// Plays [`Effect::fade`].

@@ -23,6 +23,8 @@ pub(super) struct Layer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Origin {
     Played,
+    /// There is none, because a colour has been set.
+    Set,
     /// It ignores the brightness.
     PlayedUndimmed,
     /// It is a blink that a chip was found making.

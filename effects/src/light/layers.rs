@@ -31,7 +31,8 @@ impl Layers {
     /// What is on top of the lowest `count` layers at `at`.
     pub(super) fn cover(&self, count: usize, at: Instant) -> Cover {
         let (mut index, mut next_alert) = (BASE, Instant::NEVER);
-        for (place, alert) in self.stack.iter().enumerate().take(count).skip(BASE + 1) {
+        for place in BASE + 1..count {
+            let Some(alert) = self.stack.get(place) else { break };
             if alert.program.is_none() || alert.is_over(Tempo::NORMAL, at) {
                 continue;
             }
@@ -78,6 +79,13 @@ impl Layers {
             (layer.start, layer.from) = (start, from);
         }
         layer.generation
+    }
+
+    /// As playing a solid, whose colour the light would rest at anyway.
+    pub(super) fn set(&mut self, color: Color, now: Instant) {
+        self.rest_at(color, now);
+        (self.tempo, self.stack[BASE].origin) = (Tempo::NORMAL, Origin::Set);
+        self.dimmer.switch_on();
     }
 
     /// Ends a layer's effect, if it is the one of `generation`. A base fade stays where it is.
@@ -190,7 +198,8 @@ impl Layers {
     /// Takes on what a chip was found to show. Refuses if the light has had a base effect of its own.
     pub(super) fn adopt(&mut self, color: Color, blink: Option<Effect>) -> bool {
         let base = &mut self.stack[BASE];
-        let is_untouched = base.generation == 0 && (base.program.is_none() || base.origin == Origin::Adopted);
+        let is_untouched = base.origin == Origin::Adopted
+            || base.origin == Origin::Played && base.generation == 0 && base.program.is_none();
         if is_untouched {
             (base.program, base.origin) = (blink.map(|blink| blink.program), Origin::Adopted);
             self.rest = color;

@@ -33,7 +33,9 @@ impl<'a> Strip<'a> {
     /// Sets the lights to these colours, from the first on. Spare lights keep playing, and spare colours
     /// are ignored.
     pub fn set(&self, colors: impl IntoIterator<Item = Color>) {
-        self.start(colors.into_iter().map(Effect::solid), Start::At);
+        self.together(colors, |light, color, now| {
+            light.hub.command(light.slot, now, |layers| layers.set(color, now))
+        });
     }
 
     /// Lays a palette along the strip, with its first colour on the first light and its last on the last. For one
@@ -76,12 +78,17 @@ impl<'a> Strip<'a> {
     }
 
     fn start(&self, effects: impl Iterator<Item = Effect>, start: fn(Instant) -> Start) {
+        self.together(effects, |light, effect, now| {
+            light.start(BASE, effect.in_software(), start(now));
+        });
+    }
+
+    /// Gives each light a command with its item, all at one instant and in one frame.
+    fn together<T>(&self, items: impl IntoIterator<Item = T>, command: impl Fn(&Light<'a>, T, Instant)) {
         let Some(Light { hub, .. }) = self.lights.first() else { return };
         hub.together(|| {
-            let start = start(hub.command_time());
-            for (light, effect) in self.lights.iter().zip(effects) {
-                light.start(BASE, effect.in_software(), start);
-            }
+            let now = hub.command_time();
+            self.lights.iter().zip(items).for_each(|(light, item)| command(light, item, now));
         });
     }
 }

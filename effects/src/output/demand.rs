@@ -14,8 +14,6 @@ pub(crate) struct Demand {
     /// Together these tell whether the effect wants an on/off channel on.
     pub(crate) rhythm: Rhythm,
     pub(crate) progress: u16,
-    /// The channels stay with the blink that [`start_blink`](super::Outputs::start_blink) has given them.
-    pub(crate) is_blinking: bool,
     pub(crate) limit: Option<Limit>,
 }
 
@@ -29,15 +27,6 @@ pub(crate) struct Limit {
 }
 
 impl Demand {
-    pub(super) const DARK: Self = Self {
-        shares: Shares::NONE,
-        light: 0,
-        rhythm: Rhythm::Off,
-        progress: 0,
-        is_blinking: false,
-        limit: None,
-    };
-
     pub(crate) const fn within(self, limit: Option<Limit>) -> Self {
         Self { limit, ..self }
     }

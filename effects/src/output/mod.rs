@@ -23,10 +23,13 @@ pub(crate) trait Outputs {
     /// The duties that a channel can show.
     fn steps(&self, channel: &Channel) -> Steps;
 
-    /// Stages a light, and tells whether there is known to be a change to send.
-    fn stage(&mut self, layout: &Layout, demand: &Demand) -> bool;
+    /// Has the channels follow what is staged from now on, in place of a blink or of the state they were found in.
+    fn take_over(&mut self, _channels: &[Channel]) {}
 
-    /// Has the channels blink by themselves, if they can do so without changing any other light.
+    fn stage(&mut self, layout: &Layout, demand: &Demand);
+
+    /// Has the channels blink what is staged by themselves, if they can do so without changing any other light. They
+    /// have been taken over.
     fn start_blink(&mut self, _channels: &[Channel], _period: Span, _lit: Span) -> bool {
         false
     }
@@ -55,19 +58,19 @@ impl<'a, O: Output> AllOutputs<'a, O> {
 
     /// Stages channels that have one address.
     #[inline(always)]
-    fn stage_at(&mut self, channels: &[Channel], demand: &Demand) -> bool {
+    fn stage_at(&mut self, channels: &[Channel], demand: &Demand) {
         if channels.first().is_some_and(|first| self.is_users(first.address)) {
-            self.user.stage(channels, demand)
+            self.user.stage(channels, demand);
         } else {
-            self.chips.stage(channels, demand)
+            self.chips.stage(channels, demand);
         }
     }
 
     #[inline(never)]
-    fn stage_singly(&mut self, channels: &[Channel], demand: &Demand) -> bool {
-        channels
-            .iter()
-            .fold(false, |changes, channel| changes | self.stage_at(slice::from_ref(channel), demand))
+    fn stage_singly(&mut self, channels: &[Channel], demand: &Demand) {
+        for channel in channels {
+            self.stage_at(slice::from_ref(channel), demand);
+        }
     }
 
     fn is_users(&self, address: u8) -> bool {
@@ -81,12 +84,16 @@ impl<O: Output> Outputs for AllOutputs<'_, O> {
     }
 
     #[inline(always)]
-    fn stage(&mut self, layout: &Layout, demand: &Demand) -> bool {
+    fn stage(&mut self, layout: &Layout, demand: &Demand) {
         if layout.is_spread() {
-            self.stage_singly(layout.channels(), demand)
+            self.stage_singly(layout.channels(), demand);
         } else {
-            self.stage_at(layout.channels(), demand)
+            self.stage_at(layout.channels(), demand);
         }
+    }
+
+    fn take_over(&mut self, channels: &[Channel]) {
+        self.chips.take_over(channels);
     }
 
     fn start_blink(&mut self, channels: &[Channel], period: Span, lit: Span) -> bool {

@@ -146,11 +146,10 @@ impl<O: Output> UserOutput<O> {
         }
     }
 
-    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) -> bool {
+    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) {
         for channel in channels {
             self.output.set_duty(channel.number, demand.step(channel, self.steps(channel)));
         }
         self.is_pending = true;
-        false
     }
 }

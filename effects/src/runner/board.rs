@@ -80,18 +80,24 @@ impl<'a, O: Output> Board<'a, O> {
             self.engine.postpone(now, &self.outputs);
         }
         let was_shut_down = self.engine.is_shut_down();
-        (self.staged_at, self.next_frame) = (now, self.engine.poll(now, &mut self.outputs));
+        let was_frame = self.engine.poll(now, &mut self.outputs);
         self.take_question(now);
-        if self.engine.is_shut_down() {
+        let next_sleep = if self.engine.is_shut_down() {
             self.outputs.chips.stage_shutdown();
+            Instant::NEVER
         } else {
             if was_shut_down {
                 // Their supply may have been switched off meanwhile.
                 self.outputs.chips.all_mut().iter_mut().for_each(Chip::invalidate);
             }
-            self.next_frame = self.next_frame.min(self.outputs.chips.stage_sleep(self.sleep_delay, now));
+            self.outputs.chips.stage_sleep(self.sleep_delay, now)
+        };
+        let has_frame = (0..self.chip_count()).any(|index| self.is_waiting(index));
+        if was_frame && !has_frame {
+            self.engine.find_next_step(now, &self.outputs);
         }
-        (0..self.chip_count()).any(|index| self.is_waiting(index))
+        (self.staged_at, self.next_frame) = (now, self.engine.next_poll().min(next_sleep));
+        has_frame
     }
 
     /// What has been staged, for the chips whose turn it is.

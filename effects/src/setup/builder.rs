@@ -49,6 +49,7 @@ impl<'a, const CHIPS: usize, const LIGHTS: usize> Setup<'a, CHIPS, LIGHTS> {
 
     /// Gives the board its output at [`Layout::OUTPUT`]. For several, give an array or a pair.
     pub fn output<O: Output>(self, output: O) -> Setup<'a, CHIPS, LIGHTS, O> {
+        crate::optional::USER_OUTPUT.link();
         Setup { state: self.state, output }
     }
 }

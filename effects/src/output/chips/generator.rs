@@ -14,13 +14,19 @@ pub(super) fn claim(chip: &mut AnyChip, channels: &[Channel], period: Span, lit:
     // An adopted blink is known only to the millisecond, and has to find its own generator again.
     let is_set_already = |blink: &Blink| timing(*blink) == (period, lit);
     match chip {
-        AnyChip::Pca963x(chip) => match chip.group() {
-            Group::Blink(present) if is_set_already(&present) => true,
-            present => chip.nearest_blink(wanted).is_ok_and(|nearest| {
-                let is_available = !chip.is_group_in_use() || present == Group::Blink(nearest);
-                is_available && is_close(nearest, wanted) && chip.set_group_blink(wanted).is_ok()
-            }),
-        },
+        AnyChip::Pca963x(chip) => {
+            let is_claimed = match chip.group() {
+                Group::Blink(present) if is_set_already(&present) => true,
+                present => chip.nearest_blink(wanted).is_ok_and(|nearest| {
+                    let is_available = !chip.is_group_in_use() || present == Group::Blink(nearest);
+                    is_available && is_close(nearest, wanted) && chip.set_group_blink(wanted).is_ok()
+                }),
+            };
+            for channel in channels {
+                chip.set_grouped(channel.number, is_claimed);
+            }
+            is_claimed
+        }
         AnyChip::Pca9551(chip) => {
             let present = [Generator::Blink0, Generator::Blink1].map(|generator| chip.generator(generator));
             let wanted = present.into_iter().find(is_set_already).unwrap_or(wanted);

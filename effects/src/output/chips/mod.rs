@@ -5,7 +5,7 @@ mod found;
 mod generator;
 mod sleep;
 
-use pca_led::{AnyChip, Chip, Pca963x, Pca9551, pca9551};
+use pca_led::{AnyChip, Chip, Pca9551, pca9551};
 
 use super::{Demand, Steps};
 use crate::layout::Channel;
@@ -24,8 +24,8 @@ pub(crate) struct Chips<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ChipRecord {
     has_fine_dimming: bool,
-    /// A channel has been staged since the chip was last looked at for sleep.
-    has_changed: bool,
+    /// Whether it is dark has to be looked at, even if it has nothing to send.
+    needs_look: bool,
     dark_since: Instant,
     unsent_since: Instant,
 }
@@ -33,7 +33,7 @@ pub(crate) struct ChipRecord {
 impl ChipRecord {
     pub(crate) const NEW: Self = Self {
         has_fine_dimming: false,
-        has_changed: true,
+        needs_look: true,
         dark_since: Instant::NEVER,
         unsent_since: Instant::NEVER,
     };
@@ -91,7 +91,6 @@ impl<'a> Chips<'a> {
         self.all.get(index).zip(self.records.get(index))
     }
 
-    #[inline(always)]
     fn get_mut(&mut self, address: u8) -> Option<(&mut AnyChip, &mut ChipRecord)> {
         let index = self.index(address);
         self.all.get_mut(index).zip(self.records.get_mut(index))
@@ -109,43 +108,47 @@ impl Chips<'_> {
     pub(super) fn steps(&self, channel: &Channel) -> Steps {
         match self.get(channel.address) {
             Some((AnyChip::Pca963x(chip), record)) if record.is_fine() => fine::steps(chip),
-            Some((AnyChip::Pca963x(_), _)) => Steps::EightBit,
-            _ => Steps::OnOff,
+            Some((AnyChip::Pca9551(_), _)) if Pca9551::is_linked() => Steps::OnOff,
+            _ => Steps::EightBit,
         }
     }
 
-    #[inline(never)]
-    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) -> bool {
-        let Some((chip, record)) = channels.first().and_then(|first| self.get_mut(first.address)) else {
-            return false;
-        };
-        record.has_changed = true;
-        match chip {
-            AnyChip::Pca963x(chip) if record.is_fine() => fine::stage(chip, channels, demand),
-            AnyChip::Pca963x(chip) => {
-                let is_blinking = optional::CHIP_BLINKS.is_linked() && demand.is_blinking;
-                if is_blinking || !chip.follows_duties() {
-                    regroup(chip, channels, is_blinking);
+    pub(super) fn take_over(&mut self, channels: &[Channel]) {
+        for channel in channels {
+            let Some((chip, record)) = self.get_mut(channel.address) else { continue };
+            record.needs_look = true;
+            match chip {
+                AnyChip::Pca963x(chip) => chip.set_grouped(channel.number, false),
+                AnyChip::Pca9551(chip) if Pca9551::is_linked() => {
+                    let _ = chip.set_output(channel.number, pca9551::Output::Off);
                 }
+                _ => {}
+            }
+        }
+    }
+
+    /// The channels are on one chip.
+    #[inline(always)]
+    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) {
+        let Some(index) = channels.first().map(|first| self.index(first.address)) else { return };
+        let is_fine = || self.records.get(index).is_some_and(ChipRecord::is_fine);
+        match self.all.get_mut(index) {
+            Some(AnyChip::Pca963x(chip)) if is_fine() => fine::stage(chip, channels, demand),
+            Some(AnyChip::Pca963x(chip)) => {
                 for channel in channels {
                     chip.set_pwm(channel.number, demand.step(channel, Steps::EightBit) as u8);
                 }
             }
-            AnyChip::Pca9551(chip) => switch(chip, channels, demand),
+            Some(AnyChip::Pca9551(chip)) if Pca9551::is_linked() => switch(chip, channels, demand),
             _ => {}
         }
-        chip.is_pending()
     }
 
     pub(super) fn start_blink(&mut self, channels: &[Channel], period: Span, lit: Span) -> bool {
         let [first, others @ ..] = channels else { return false };
+        let Some((chip, record)) = self.get_mut(first.address) else { return false };
         let is_on_one_chip = others.iter().all(|other| other.address == first.address);
-        if !is_on_one_chip || self.get(first.address).is_none_or(|(_, record)| record.is_fine()) {
-            return false;
-        }
-        // The light lets go of any generator first, so that it does not count as a user of it.
-        self.stage(channels, &Demand::DARK);
-        self.get_mut(first.address).is_some_and(|(chip, _)| generator::claim(chip, channels, period, lit))
+        is_on_one_chip && !record.is_fine() && generator::claim(chip, channels, period, lit)
     }
 
     pub(super) fn unsent_since(&self, channel: &Channel) -> Instant {
@@ -153,20 +156,15 @@ impl Chips<'_> {
     }
 }
 
-#[cold]
-#[inline(never)]
-fn regroup(chip: &mut Pca963x, channels: &[Channel], is_grouped: bool) {
-    for channel in channels {
-        chip.set_grouped(channel.number, is_grouped);
-    }
-}
-
+/// A channel that blinks goes on doing so while it is on.
 #[inline(never)]
 fn switch(chip: &mut Pca9551, channels: &[Channel], demand: &Demand) {
     for channel in channels {
-        let output = if demand.switches_on(channel) { pca9551::Output::On } else { pca9551::Output::Off };
-        if output == pca9551::Output::Off || !demand.is_blinking {
-            let _ = chip.set_output(channel.number, output);
-        }
+        let output = match chip.output(channel.number) {
+            _ if !demand.switches_on(channel) => pca9551::Output::Off,
+            Ok(blink @ pca9551::Output::Blink(_)) => blink,
+            _ => pca9551::Output::On,
+        };
+        let _ = chip.set_output(channel.number, output);
     }
 }

@@ -1,6 +1,6 @@
 //! Puts a dark PCA963x to sleep, and wakes it for the next light.
 
-use pca_led::AnyChip;
+use pca_led::{AnyChip, Chip};
 
 use super::Chips;
 use crate::time::{Instant, Span};
@@ -12,7 +12,7 @@ impl Chips<'_> {
         let mut next = Instant::NEVER;
         for (chip, record) in self.all.iter_mut().zip(self.records.iter_mut()) {
             let AnyChip::Pca963x(chip) = chip else { continue };
-            if core::mem::take(&mut record.has_changed) {
+            if core::mem::take(&mut record.needs_look) || chip.is_pending() {
                 let is_dark = chip.is_dark();
                 record.dark_since = if is_dark { record.dark_since.min(now) } else { Instant::NEVER };
                 if !is_dark && chip.is_asleep() {
@@ -40,12 +40,12 @@ impl Chips<'_> {
             if let AnyChip::Pca963x(chip) = chip {
                 chip.set_asleep(true);
             }
-            record.has_changed = true;
+            record.needs_look = true;
         }
     }
 
     /// Has the next [`stage_sleep`](Self::stage_sleep) look at every chip, after they have been adopted.
     pub(crate) fn forget_darkness(&mut self) {
-        self.records.iter_mut().for_each(|record| record.has_changed = true);
+        self.records.iter_mut().for_each(|record| record.needs_look = true);
     }
 }
