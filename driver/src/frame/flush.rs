@@ -60,10 +60,14 @@ impl<C: Chip> Frame<'_, C> {
     }
 
     /// The one loop over a frame: `send` carries out each step, and says how it went. This is for `pca-led-effects`,
-    /// which puts a time limit on each transfer.
+    /// which puts a time limit on each transfer. Unless batches are limited, it is spared a release that has no STOP.
     #[doc(hidden)]
     pub async fn carry_out(&mut self, mut send: impl AsyncFnMut(Step<'_>) -> Report) {
+        let is_limited = self.limit != usize::MAX;
         while let Some(step) = self.step() {
+            if matches!(step, Step::Release { stop: false }) && !is_limited {
+                continue;
+            }
             let Report { result, is_doubtful, ends_frame } = send(step).await;
             if is_doubtful {
                 self.doubt();

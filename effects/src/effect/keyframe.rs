@@ -5,8 +5,8 @@ use embassy_time::Duration;
 use super::Easing;
 use super::program::{Cue, Program};
 use super::segment::{Rhythm, Segment};
-use crate::Color;
 use crate::time::{Instant, Span};
+use crate::{Color, optional};
 
 /// How far the middle of a piece of a hue fade may be off, in 65536ths: a quarter of a step of 8-bit PWM.
 const TINT_TOLERANCE: u16 = 64;
@@ -170,6 +170,9 @@ pub(super) fn sample(frames: &[Keyframe], program: &Program, cue: &Cue) -> Segme
             let mut segment = frame.segment(from, start, cue.at);
             let next = frames.get(index + 1).or(frames.first());
             segment.ends_in_jump |= segment.end == end && next.is_some_and(Keyframe::jumps);
+            if !optional::has_on_off_outputs() {
+                return segment;
+            }
 
             let is_on_after = |steps| is_on_after(frames, steps, starts_afresh.then_some(opening));
             let comes_to_rest = index + 1 == frames.len() && end >= program.end();
@@ -190,6 +193,7 @@ pub(super) fn sample(frames: &[Keyframe], program: &Program, cue: &Cue) -> Segme
 
 /// Whether an on/off channel is on after the first `steps` of a round: the latest step that switches it decides.
 /// The round starts from the colour `opening`, or else follows another round.
+#[inline(never)]
 fn is_on_after(frames: &[Keyframe], mut steps: usize, opening: Option<Color>) -> bool {
     for _ in 0..=frames.len() {
         if steps == 0 {

@@ -119,8 +119,10 @@ impl<'a, O: Output> Board<'a, O> {
         self.has_leftovers = false;
         for index in (0..self.chip_count()).rev() {
             let event = self.outputs.chips.all().get(index).and_then(|chip| event_of(chip, sent));
-            if let Some(event) = event.filter(|_| !self.monitors.is_suspended(index)) {
-                self.monitors.report(index, event, now);
+            match event {
+                Some(Event::Written) if self.monitors.is_well(index) => {}
+                Some(event) if !self.monitors.is_suspended(index) => self.monitors.report(index, event, now),
+                _ => {}
             }
             let is_waiting = self.is_waiting(index);
             self.outputs.chips.note_unsent(index, is_waiting, self.staged_at);
@@ -163,11 +165,12 @@ impl<'a, O: Output> Board<'a, O> {
         }
     }
 
-    /// Flushes the user's output, if it has a change and is not waiting for a retry.
+    pub(super) fn has_output_to_flush(&self) -> bool {
+        self.outputs.user.is_pending()
+    }
+
+    /// Flushes the user's output, unless it is waiting for a retry.
     pub(super) async fn flush_output(&mut self) {
-        if !self.outputs.user.is_pending() {
-            return;
-        }
         let (monitor, health) = &mut self.output_monitor;
         if monitor.is_suspended() && monitor.check_at() > self.staged_at {
             return;

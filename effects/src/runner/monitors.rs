@@ -52,14 +52,18 @@ impl<'a> Monitors<'a> {
         self.find_next_check();
     }
 
+    /// Whether a chip is online, and nothing has failed since. It then needs no report of a write.
+    pub(super) fn is_well(&self, index: usize) -> bool {
+        self.all.get(index).is_some_and(|monitor| !monitor.is_in_trouble())
+            && self.statuses.get(index).is_some_and(Status::is_online)
+    }
+
     pub(super) fn report(&mut self, index: usize, event: Event, now: Instant) {
         let Some((monitor, status)) = self.all.get_mut(index).zip(self.statuses.get(index)) else { return };
         if let Some(health) = monitor.on(event, self.period, now) {
             status.report(health, self.hub);
         }
-        if event != Event::Written {
-            self.find_next_check();
-        }
+        self.find_next_check();
     }
 
     pub(super) const fn next_check(&self) -> (Instant, usize) {

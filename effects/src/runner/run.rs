@@ -59,7 +59,9 @@ impl<M: RawMutex, BUS: I2c, O: Output> Runner<'_, M, BUS, O> {
             }
             drop(bus);
             self.turns.note_release(now);
-            self.board.flush_output().await;
+            if self.board.has_output_to_flush() {
+                self.board.flush_output().await;
+            }
             next_round = self.board.finish();
         }
     }

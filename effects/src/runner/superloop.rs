@@ -80,7 +80,9 @@ impl<'a, O: Output> Superloop<'a, O> {
             let result = Driver::new(&mut *i2c, &mut *delay, chip).check();
             self.board.checked(index, in_full, result.map_err(|error| Fault::Error(kind_of(error))), now);
         }
-        block_on(self.board.flush_output());
+        if self.board.has_output_to_flush() {
+            block_on(self.board.flush_output());
+        }
         let next = if hub.has_news() { now } else { self.board.finish() };
         (next < Instant::NEVER).then(|| next.to_embassy())
     }
