@@ -1,17 +1,19 @@
 #![doc = include_str!("../README.md")]
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
+#![allow(clippy::inline_always, reason = "a build for size would leave calls in the loop of a frame")]
 
 // Each group uses only those above it.
+mod divisor;
 mod health;
 mod optional;
+
 mod time;
 
 mod clock;
 mod color;
 mod error;
 
-mod divisor;
 mod effect;
 mod layout;
 

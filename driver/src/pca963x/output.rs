@@ -83,6 +83,7 @@ impl Pca963x {
     /// which calls them in every frame, with channels that it has checked.
     #[doc(hidden)]
     #[inline(always)]
+    #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
     pub fn set_pwm(&mut self, channel: u8, duty: u8) {
         self.cache.want_inline(PWM0 + channel % 16, duty);
     }
@@ -90,6 +91,7 @@ impl Pca963x {
     /// Has a channel follow its PWM register, alone or under group control.
     #[doc(hidden)]
     #[inline(always)]
+    #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
     pub fn set_grouped(&mut self, channel: u8, is_grouped: bool) {
         let selector = if is_grouped { GROUP } else { PWM };
         if self.selector(channel) != selector {

@@ -51,7 +51,7 @@ pub(super) fn limit(
 
 impl Load {
     fn add(&mut self, track: &Track, layout: &Layout, outputs: &impl Outputs, limit: Limit, now: Instant) {
-        let demand = track.demand(track.age(now), layout);
+        let demand = track.demand(now, layout);
         for channel in layout.channels() {
             let (steps, duty) = (outputs.steps(channel), demand.duty(channel));
             // A full duty is 65535 here, and 65536 in the sums.

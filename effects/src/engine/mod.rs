@@ -4,6 +4,7 @@
 //! effect is asked only when a ramp ends or a command comes, and a frame only moves along the ramps.
 
 mod budget;
+mod frame;
 mod knots;
 mod lateness;
 mod load;
@@ -15,6 +16,7 @@ mod track;
 
 pub(crate) use track::Track;
 
+use self::frame::Lights;
 use self::renewal::Renewal;
 use crate::light::{Hub, Question, Settings, Slot};
 use crate::output::{Limit, Outputs};
@@ -81,8 +83,11 @@ impl<'a> Engine<'a> {
             self.next_step = Instant::NEVER;
         }
         match self.settings.budget() {
-            Some(milliamps) if is_frame || needs_ramps => self.stage_within(milliamps, now, outputs),
-            None if is_frame => self.stage_fades(now, outputs),
+            Some(milliamps) if is_frame || needs_ramps => {
+                self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
+                frame::stage(self.tracks, self.layouts, Lights::Touched(self.limit), now, outputs);
+            }
+            None if is_frame => frame::stage(self.tracks, self.layouts, Lights::Fading, now, outputs),
             _ => {}
         }
         if is_frame {
@@ -198,24 +203,6 @@ impl<'a> Engine<'a> {
         }
         (self.next_end, self.next_edge) = (now.after(until_end), now.after(until_edge));
         has_motion || renewal.holds_back()
-    }
-
-    #[inline(never)]
-    fn stage_fades(&self, now: Instant, outputs: &mut impl Outputs) {
-        for (track, layout) in self.tracks.iter().zip(self.layouts) {
-            if track.is_moving() {
-                track.stage_inline(track.age(now), layout, outputs, None);
-            }
-        }
-    }
-
-    /// Stages every light within the budget.
-    fn stage_within(&mut self, milliamps: u32, now: Instant, outputs: &mut impl Outputs) {
-        self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
-        for (track, layout) in self.tracks.iter().zip(self.layouts).filter(|(track, _)| !track.is_untouched())
-        {
-            track.stage(track.age(now), layout, outputs, self.limit);
-        }
     }
 
     /// A frame that is only a little late keeps the beat. After a longer wait, none is made up for.

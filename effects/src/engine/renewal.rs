@@ -1,5 +1,8 @@
 //! Decides which lights get their next ramp now, and which have to wait for a frame.
 
+use core::slice;
+
+use super::frame::{self, Lights};
 use super::load::Source;
 use super::track::Track;
 use crate::Layout;
@@ -50,7 +53,13 @@ impl<'a> Renewal<'a> {
             track.follow(&source.next_stretch(track, now, outputs));
             track.note_served(is_commanded);
             if settings.budget().is_none() && !(may_be_frame && track.is_moving()) {
-                track.stage(0, layout, outputs, None);
+                frame::stage(
+                    slice::from_ref(track),
+                    slice::from_ref(layout),
+                    Lights::Touched(None),
+                    now,
+                    outputs,
+                );
             }
         } else {
             self.holds_back |= is_flooded;

@@ -96,7 +96,6 @@ impl Track {
         }
     }
 
-    #[inline(always)]
     pub(super) const fn until_end(&self, now: Instant) -> u32 {
         self.length.saturating_sub(self.age(now))
     }
@@ -141,26 +140,14 @@ impl Track {
         }
     }
 
-    #[inline(never)]
-    pub(super) fn stage(&self, age: u32, layout: &Layout, outputs: &mut impl Outputs, limit: Option<Limit>) {
-        outputs.stage(layout, &self.demand(age, layout).within(limit));
+    pub(super) const fn ramp(&self) -> &Ramp {
+        &self.ramp
     }
 
-    /// [`stage`](Self::stage), for the one loop that runs for every light of every frame.
-    #[inline(always)]
-    pub(super) fn stage_inline(
-        &self,
-        age: u32,
-        layout: &Layout,
-        outputs: &mut impl Outputs,
-        limit: Option<Limit>,
-    ) {
-        outputs.stage(layout, &self.ramp.at(age, layout).within(limit));
-    }
-
+    /// What the light wants at `at`, for looking ahead and for the budget.
     #[inline(never)]
-    pub(super) fn demand(&self, age: u32, layout: &Layout) -> Demand {
-        self.ramp.at(age, layout)
+    pub(super) fn demand(&self, at: Instant, layout: &Layout) -> Demand {
+        self.ramp.at(self.age(at), layout)
     }
 
     /// The microseconds until a step changes, to within `grain`, or `horizon` if that comes first. A slow fade needs
@@ -178,7 +165,7 @@ impl Track {
             return changed;
         }
         let steps_after = |ahead: u32| {
-            let demand = self.demand(self.age(now) + ahead, layout).within(limit);
+            let demand = self.demand(now.plus_micros(ahead), layout).within(limit);
             let step = |channel| demand.step(channel, outputs.steps(channel));
             layout.channels().iter().map(step).fold(0, |all, step| all << 16 | u64::from(step))
         };

@@ -23,7 +23,7 @@ pub(super) struct Layer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Origin {
     Played,
-    /// There is none, because a colour has been set.
+    /// It is a colour that has been set. That needs no program, since the light rests at it.
     Set,
     /// It ignores the brightness.
     PlayedUndimmed,
@@ -46,8 +46,13 @@ impl Layer {
         self.program.as_ref().is_some_and(|program| tempo.position(self.start, at) >= program.end())
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.program.is_none() && self.origin != Origin::Set
+    }
+
     pub(super) fn vacate(&mut self, finished: bool) {
-        if self.program.take().is_some() {
+        if !self.is_empty() {
+            (self.program, self.origin) = (None, Origin::Played);
             self.history = self.history << 1 | u8::from(finished);
             self.generation = self.generation.wrapping_add(1);
         }

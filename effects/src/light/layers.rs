@@ -84,7 +84,8 @@ impl Layers {
     /// As playing a solid, whose colour the light would rest at anyway.
     pub(super) fn set(&mut self, color: Color, now: Instant) {
         self.rest_at(color, now);
-        (self.tempo, self.stack[BASE].origin) = (Tempo::NORMAL, Origin::Set);
+        let base = &mut self.stack[BASE];
+        (base.origin, base.start, self.tempo) = (Origin::Set, now, Tempo::NORMAL);
         self.dimmer.switch_on();
     }
 
@@ -106,9 +107,11 @@ impl Layers {
     /// Takes the effect off a layer. If it is the base effect, the light rests at the colour that it leaves.
     fn vacate(&mut self, index: usize, now: Instant) {
         let (layer, tempo) = self.layer(index);
-        let Some(program) = &layer.program else { return };
         let finished = layer.is_over(tempo, now);
-        if index == BASE && (finished || program.is_fade()) {
+        if index == BASE
+            && let Some(program) = &layer.program
+            && (finished || program.is_fade())
+        {
             self.rest = program.final_color().unwrap_or(self.rest);
         }
         if let Some(layer) = self.stack.get_mut(index) {
@@ -135,7 +138,9 @@ impl Layers {
     pub(super) fn lead(&mut self, now: Instant) -> Option<Instant> {
         let (base, tempo) = (&mut self.stack[BASE], self.tempo);
         let is_playing = !base.is_over(tempo, now) && !tempo.stands_still();
-        base.program.as_mut()?.keep_in_software();
+        if base.origin != Origin::Set {
+            base.program.as_mut()?.keep_in_software();
+        }
         is_playing.then(|| now.counted_from(tempo.position(base.start, now)))
     }
 
@@ -198,8 +203,7 @@ impl Layers {
     /// Takes on what a chip was found to show. Refuses if the light has had a base effect of its own.
     pub(super) fn adopt(&mut self, color: Color, blink: Option<Effect>) -> bool {
         let base = &mut self.stack[BASE];
-        let is_untouched = base.origin == Origin::Adopted
-            || base.origin == Origin::Played && base.generation == 0 && base.program.is_none();
+        let is_untouched = base.generation == 0 && (base.is_empty() || base.origin == Origin::Adopted);
         if is_untouched {
             (base.program, base.origin) = (blink.map(|blink| blink.program), Origin::Adopted);
             self.rest = color;

@@ -12,7 +12,9 @@ impl Chips<'_> {
         let mut next = Instant::NEVER;
         for (chip, record) in self.all.iter_mut().zip(self.records.iter_mut()) {
             let AnyChip::Pca963x(chip) = chip else { continue };
-            if core::mem::take(&mut record.needs_look) || chip.is_pending() {
+            // A change that is taken back before it is sent leaves nothing pending, so one more look follows.
+            let is_pending = chip.is_pending();
+            if core::mem::replace(&mut record.needs_look, is_pending) || is_pending {
                 let is_dark = chip.is_dark();
                 record.dark_since = if is_dark { record.dark_since.min(now) } else { Instant::NEVER };
                 if !is_dark && chip.is_asleep() {
