@@ -1,6 +1,6 @@
-//! embassy-stm32's own controller goes wrong on the emulator in each way that its source foretells.
+//! The HALs' own controllers go wrong on the emulators in the ways that their source foretells.
 //!
-//! So the emulator is not too kind to show these faults, and the tests that heal them prove something.
+//! So the emulators are not too kind to show these faults, and the tests that heal them prove something.
 
 use anyhow::Result;
 use pca_led_sim::{Fault, Model};
@@ -24,8 +24,12 @@ struct Rig {
 
 impl Rig {
     fn new() -> Result<Self> {
-        let board = Board::new([(Model::Pca9633, 0x62)]);
-        let (mut emulator, mailbox) = Mailbox::start(Mcu::Stm32, "plain_hal", &board.bus, 400_000)?;
+        Self::on(Mcu::Stm32, 400_000)
+    }
+
+    fn on(mcu: Mcu, hz: u32) -> Result<Self> {
+        let board = Board::at_rate(hz, [(Model::Pca9633, 0x62)]);
+        let (mut emulator, mailbox) = Mailbox::start(mcu, "plain_hal", &board.bus, hz)?;
         emulator.run_until(ms(5))?;
         let mut rig = Self { board, emulator, mailbox };
         assert_eq!(rig.write(&[0x00, 0x00])?, "ok []");
@@ -116,4 +120,26 @@ fn a_stuck_sda_is_an_error_of_the_kind_other() -> Result<()> {
     let mut rig = Rig::new()?;
     rig.board.chips[0].stick_sda();
     rig.assert_that_a_write_spins_for_a_second()
+}
+
+/// SDA sticks behind a write's last byte, so that its STOP never comes. Only a HAL that has an old STOP at hand returns.
+#[test]
+fn embassy_rp_takes_the_stop_of_a_refused_write_for_that_of_the_next() -> Result<()> {
+    for (follows_a_nack, outcome) in [(false, "INFO dropped"), (true, "INFO ok []")] {
+        let mut rig = Rig::on(Mcu::Rp2040, 100_000)?;
+        if follows_a_nack {
+            rig.board.bus.inject(0, Fault::Nack);
+            assert!(rig.write(&[PWM0, 0x03])?.contains("NoAcknowledge"));
+        }
+        let Rig { board, mut emulator, mailbox } = rig;
+        let last_byte = board.bus.bytes() + 3;
+        mailbox.ask(&mut emulator, &[0x62, 5, 0, LEDOUT, 0x01], || {
+            if board.bus.bytes() == last_byte {
+                board.chips[0].stick_sda();
+            }
+        })?;
+        assert_eq!(emulator.log()?.last().unwrap(), outcome);
+        assert_eq!(board.chips[0].lights(), [0.0; 4]);
+    }
+    Ok(())
 }
