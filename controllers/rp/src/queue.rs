@@ -95,7 +95,11 @@ impl<'d, P: Instance, const SM: usize> Queue<'d, P, SM> {
             // I2C has no empty read, so that takes one byte and discards it.
             0 => self.push(0..usize::from(reads), skip, |_| Symbol::Clocks),
             _ => {
-                self.push(0..to_read, skip, |n| if n + 1 < to_read { Symbol::Read } else { Symbol::ReadLast })
+                self.push(
+                    0..to_read,
+                    skip,
+                    |n| if n + 1 < to_read { Symbol::Read } else { Symbol::ReadLast },
+                );
             }
         }
     }
