@@ -51,7 +51,8 @@ examples() {
     done
 }
 
-# As a user would: the example `one_stop`, outside the checkout, with every crate of ours from a git URL.
+# The examples, outside the checkout, find every crate of ours at a git URL. This fetches and resolves, and does not
+# compile: Debian's cargo, which cross-cargo may fall back on, fails to fetch from git.
 controllers_from_git() {
     local root folder
     root=$(mktemp -d)
@@ -62,8 +63,7 @@ controllers_from_git() {
     "${git[@]}" archive HEAD "${examples[@]}" | tar -x -C "$root"
     for folder in "${examples[@]}"; do
         sed -i "/^pca-led/s|path = \"[^\"]*\"|git = \"file://$root/source.git\"|" "$root/$folder/Cargo.toml"
-        cross_cargo "$root/$folder" check --release --bin one_stop --target-dir "$PWD/$folder/target"
-        grep -A2 -x 'name = "pca-led-\(rp\|stm32\)"' "$root/$folder/Cargo.lock" | grep '^source = "git+file:'
+        cargo tree --manifest-path "$root/$folder/Cargo.toml" --depth 1 | grep 'pca-led-\(rp\|stm32\) .*(file://'
     done
     rm -rf "$root"
 }
