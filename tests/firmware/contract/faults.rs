@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use pca_led_sim::Fault;
+use pca_led_sim::{Chip, Fault};
 
 use super::rig::{CALL_ADDRESSES, Controller, FIRST, FROM_SUBADR1, Rig, SECOND};
 use super::script::{Interruption, Outcome, Reply, frame, write, write_read};
@@ -59,7 +59,7 @@ fn sda_that_sticks_at_any_byte_fails_that_call_alone(controller: Controller) -> 
             let (bus, mut chip) = (rig.bus.clone(), Some(rig.chips[0].clone()));
             let due = bus.bytes() + byte as u64;
             let reply = rig.run_disturbed(Interruption::default(), &calls, || {
-                chip.take_if(|_| bus.bytes() >= due).inspect(|chip| chip.stick_sda());
+                chip.take_if(|_| bus.bytes() >= due).inspect(Chip::stick_sda);
             })?;
             let failures: Vec<_> =
                 reply.outcomes.iter().filter(|&&outcome| outcome != Outcome::Done).collect();

@@ -80,7 +80,7 @@ impl Script {
             match call {
                 Call::Transaction(address, operations) => script.push(0, *address, operations),
                 Call::WithoutStop(address, bytes) => {
-                    script.push(1, *address, &[Operation::Write(bytes.clone())])
+                    script.push(1, *address, &[Operation::Write(bytes.clone())]);
                 }
                 Call::Stop => script.push(2, 0, &[]),
             }
