@@ -134,6 +134,22 @@ fn a_blink_that_was_held_up_catches_up_with_the_clock() {
 }
 
 #[test]
+fn the_brightness_fades_on_time_over_a_flash_that_is_late_and_leaves_it_whole() {
+    for (order, way) in pairs(ORDERS, WAYS) {
+        let mut rig = board(Kind::Hardware, 100_000, order);
+        rig.add_display(DISPLAY, PICTURE, ms(60_000));
+        rig.run(3);
+        way.play(rig.lights[0][0], Effect::flash(Color::WHITE, span(1000)));
+        rig.run(200);
+        rig.lights[0][0].fade_brightness(51, span(100));
+        rig.run(115);
+        assert!((rig.chips[0].light(0) - luminance(20.0)).abs() < STEP, "{order:?}, {way:?}");
+        rig.run(1000);
+        assert_whole(&rig, 0, &[1000], 1.0, (order, way));
+    }
+}
+
+#[test]
 fn a_command_that_is_replaced_during_a_picture_never_shows() {
     let shows = [
         Effect::solid(Color::WHITE),

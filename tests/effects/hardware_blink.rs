@@ -5,8 +5,9 @@ use pca_led_sim::Model;
 use proptest::collection::vec;
 
 use crate::common::for_all;
+use crate::common::signals::pairs;
 use crate::oracle::{assert_edges, assert_near, blink_edges, duty, last_blink, srgb};
-use crate::rig::{A, B, PCA963X, RGB, Rig, SINGLE, blink, ms, singles};
+use crate::rig::{A, B, MODELS, PCA963X, RGB, Rig, SINGLE, blink, ms, singles};
 
 /// Lets the commands so far settle, runs on, and tells whether that took no write.
 fn runs_alone<const N: usize>(rig: &mut Rig<N>, millis: u64) -> bool {
@@ -171,4 +172,14 @@ fn whatever_other_lights_do_a_steady_and_a_blinking_light_never_change() {
             assert_near([pair[1].0 - pair[0].0], [500.0], 0.001);
         }
     });
+}
+
+#[test]
+fn two_rates_that_start_in_one_frame_do_not_take_each_others_generator() {
+    for (model, budget) in pairs(MODELS, [None, Some(100)]) {
+        let mut rig = Rig::with([model], singles::<2>(), |runner| runner.set_budget(budget));
+        rig.lights[1].play(blink(500, 250));
+        rig.play(blink(1000, 250), 3100);
+        assert_near([0, 1].map(|channel| last_blink(&rig, channel)[0]), [1000.0, 500.0], 1.0);
+    }
 }

@@ -90,3 +90,15 @@ fn a_signal_that_is_sent_again_starts_anew() {
         assert_edges(&rig, 0, [0, 220]);
     }
 }
+
+#[test]
+fn a_slow_fade_of_the_brightness_keeps_its_course_while_it_and_the_switch_are_sent_again() {
+    let mut rig = Rig::new([SINGLE]);
+    rig.show(Color::WHITE);
+    for _ in 0..2000 {
+        rig.lights[0].fade_brightness(0, ms(600_000));
+        rig.lights[0].set_on(true);
+        rig.run(13);
+    }
+    assert_near(rig.duties(), [duty(100.0 - rig.now() / 6000.0)], 0.6);
+}

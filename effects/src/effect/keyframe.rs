@@ -8,9 +8,6 @@ use super::segment::{Rhythm, Segment};
 use crate::time::{Instant, Span};
 use crate::{Color, optional};
 
-/// How far the middle of a piece of a hue fade may be off, in 65536ths: a quarter of a step of 8-bit PWM.
-const TINT_TOLERANCE: u16 = 64;
-
 /// One step of a [pattern](crate::Effect::pattern): a colour, and how and for how long to get there.
 ///
 /// ```
@@ -82,27 +79,10 @@ impl Keyframe {
     }
 
     fn hue_piece(&self, from: Color, start: Instant, at: Instant) -> Segment {
-        let curve = |progress: u32| match u16::try_from(progress) {
+        Segment::piece(start, self.length, at, |progress| match u16::try_from(progress) {
             Ok(progress) => from.blend_hue(self.color, self.easing.apply(progress)),
             Err(_) => self.color,
-        };
-        let mut piece = Segment::piece(start, self.length, at, curve);
-        // A piece that would cut a corner of the wheel is halved until it fits.
-        while let half @ 1000.. = piece.end.micros_since(at) / 2 {
-            let middle = at.plus_micros(half);
-            let (straight, exact) =
-                (piece.color(middle), curve(middle.progress(start, start + self.length).into()));
-            if straight
-                .tint
-                .iter()
-                .zip(exact.tint)
-                .all(|(part, exact)| part.abs_diff(exact) <= TINT_TOLERANCE)
-            {
-                break;
-            }
-            piece = Segment::blend(piece.from, exact, at, middle, Easing::Linear);
-        }
-        piece
+        })
     }
 
     const fn jumps(&self) -> bool {

@@ -64,6 +64,8 @@ impl Rhythm {
 
 /// How many straight pieces stand in for a curve. Six divides it, so a rainbow keeps its corners.
 const PIECES: u32 = 96;
+/// How far the middle of a piece may be off, in 65536ths: an eighth of a step of 8-bit PWM.
+const TINT_TOLERANCE: u16 = 32;
 
 /// A length of time that is cut into `COUNT` equal parts.
 pub(super) struct Parts<const COUNT: u32> {
@@ -110,7 +112,18 @@ impl Segment {
         let pieces = Parts::<PIECES> { start, length };
         let (gone, number) = pieces.locate(at);
         let (corner, end) = pieces.corner(number + 1);
-        Self::blend(curve(gone), curve(corner), at, end, Easing::Linear)
+        let mut piece = Self::blend(curve(gone), curve(corner), at, end, Easing::Linear);
+        // Where the curve bends sharply, as at a corner of the hue wheel, the piece is halved until it fits.
+        while let half @ 100.. = piece.end.micros_since(at) / 2 {
+            let middle = at.plus_micros(half);
+            let (straight, exact) =
+                (piece.color(middle), curve(middle.progress(start, start + length).into()));
+            if (0..3).all(|part| straight.tint[part].abs_diff(exact.tint[part]) <= TINT_TOLERANCE) {
+                break;
+            }
+            piece = Self::blend(piece.from, exact, at, middle, Easing::Linear);
+        }
+        piece
     }
 
     /// How far the colour has come at `at`, in 65536ths.

@@ -20,8 +20,8 @@ pub(super) struct Course<'a> {
 }
 
 impl Course<'_> {
-    /// The ramp from `now` on. It lasts until `end`, unless it `may_cut` that short and gives an earlier instant.
-    pub(super) fn ramp(&self, now: Instant, end: Instant, may_cut: bool) -> (Ramp, Option<Instant>) {
+    /// The ramp from `now` on. It lasts until `end`, unless an earlier instant comes with it.
+    pub(super) fn ramp(&self, now: Instant, end: Instant) -> (Ramp, Option<Instant>) {
         let Segment { from, to, start, shape, rhythm, motion, .. } = *self.segment;
         let length = if motion == Motion::Blend { self.segment.end.micros_since(start) } else { 0 };
         let arrival = self.cover.next_arrival(self.overall, now);
@@ -32,8 +32,7 @@ impl Course<'_> {
             let micros = self.segment.end.counted_from(start).as_micros() >> if is_bent { 3 } else { 7 };
             let longest = if length == 0 { LONGEST } else { micros.min(LONGEST.into()) as u32 };
             let piece = end.min(arrival).micros_since(now).min(longest.max(self.frame_interval));
-            let piece = if may_cut { piece } else { end.micros_since(now).min(LONGEST) };
-            let (ramp, piece_end) = self.straight_piece(now, piece, is_bent && may_cut);
+            let (ramp, piece_end) = self.straight_piece(now, piece, is_bent);
             return (ramp, Some(piece_end));
         }
         let gain = self.cover.gain(self.overall, now);

@@ -65,6 +65,11 @@ impl CatchUp {
                 let least = if segment.from.is_black() { length / 2 } else { length - length / 32 };
                 return Some(view.until.max(now.plus_micros(least)));
             }
+            // A dimmer's fade cuts a hold into several ramps, and each is as late as the one before.
+            let late_end = view.until.plus_micros(self.shown.lag);
+            if now < late_end && segment.start <= self.shown.start.minus_micros(self.shown.lag) {
+                return Some(late_end);
+            }
         }
         if self.at == now || view.until > now && segment.motion != Motion::Live {
             return Some(view.until);

@@ -84,8 +84,7 @@ impl Source<'_> {
             frame_interval: *frame_interval,
         };
         let (lag, motion) = (end.micros_since(view.until), view.segment.motion);
-        // A colour that is shown late has to be one ramp.
-        let (ramp, piece_end) = course.ramp(now, end, lag == 0);
+        let (ramp, piece_end) = course.ramp(now, end);
         let ending = match view.segment.motion {
             _ if end == Instant::NEVER => Ending::Never,
             Motion::Blend | Motion::Live if !view.ends_in_jump => Ending::NextFrame,

@@ -32,7 +32,7 @@ pub(crate) struct Engine<'a> {
     layouts: &'a [Layout],
     tracks: &'a mut [Track],
     settings: Settings,
-    /// How the budget dims the lights, if there is one.
+    /// How a budget dims the lights, unless some light has got a new ramp since that was worked out.
     limit: Option<Limit>,
     /// The earliest time for the next frame of the fading lights.
     next_frame: Instant,
@@ -83,7 +83,7 @@ impl<'a> Engine<'a> {
             self.next_step = Instant::NEVER;
         }
         match self.settings.budget() {
-            Some(milliamps) if is_frame || needs_ramps => {
+            Some(milliamps) if is_frame || self.limit.is_none() => {
                 self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
                 frame::stage(self.tracks, self.layouts, Lights::Touched(self.limit), now, outputs);
             }
@@ -197,6 +197,9 @@ impl<'a> Engine<'a> {
         // Under a budget, a light that jumps moves the steps of those that fade.
         if renewal.wants_frame() || has_motion && self.settings.budget().is_some() {
             self.next_step = now;
+        }
+        if renewal.has_renewed() {
+            self.limit = None;
         }
         if !renewal.holds_back() {
             self.unseen_since = Instant::NEVER;

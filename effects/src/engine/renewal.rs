@@ -21,6 +21,7 @@ pub(super) struct Renewal<'a> {
     may_be_frame: bool,
     wants_frame: bool,
     holds_back: bool,
+    has_renewed: bool,
 }
 
 impl<'a> Renewal<'a> {
@@ -31,7 +32,16 @@ impl<'a> Renewal<'a> {
         now: Instant,
         may_be_frame: bool,
     ) -> Self {
-        Self { hub, settings, unseen_since, now, may_be_frame, wants_frame: false, holds_back: false }
+        Self {
+            hub,
+            settings,
+            unseen_since,
+            now,
+            may_be_frame,
+            wants_frame: false,
+            holds_back: false,
+            has_renewed: false,
+        }
     }
 
     /// Gives a light its next ramp, unless that has to wait for a frame. The light is staged too, unless a frame or the
@@ -52,6 +62,7 @@ impl<'a> Renewal<'a> {
             let source = Source { hub, slot, layout, settings, unseen_since };
             track.follow(&source.next_stretch(track, now, outputs));
             track.note_served(is_commanded);
+            self.has_renewed = true;
             if settings.budget().is_none() && !(may_be_frame && track.is_moving()) {
                 frame::stage(
                     slice::from_ref(track),
@@ -70,6 +81,10 @@ impl<'a> Renewal<'a> {
     /// Whether one of those lights fades, or is held to the frame rate.
     pub(super) const fn wants_frame(&self) -> bool {
         self.wants_frame
+    }
+
+    pub(super) const fn has_renewed(&self) -> bool {
+        self.has_renewed
     }
 
     /// Whether a command has to wait for the next frame.

@@ -54,13 +54,18 @@ impl Dimmer {
     }
 
     pub(super) fn fade_brightness(&mut self, level: u8, length: Span, now: Instant) {
-        self.take_up(now);
-        self.brightness.head_for(widen(level), length);
+        if !self.brightness.arrives(widen(level), self.start, now + length) {
+            self.take_up(now);
+            self.brightness.head_for(widen(level), length);
+        }
     }
 
     pub(super) fn fade_power(&mut self, on: bool, length: Span, now: Instant) {
-        self.take_up(now);
-        self.power.head_for(if on { u16::MAX } else { 0 }, length);
+        let to = if on { u16::MAX } else { 0 };
+        if !self.power.arrives(to, self.start, now + length) {
+            self.take_up(now);
+            self.power.head_for(to, length);
+        }
     }
 
     /// Switches on at once, unless it is on its way there.
@@ -106,9 +111,13 @@ impl Fade {
             .map_or(self.to, |end| lerp(self.from, self.to, at.progress(start, end)).max(1))
     }
 
-    /// A fade to where it is going already can only hasten it, so one that is sent again and again arrives.
-    fn head_for(&mut self, to: u16, length: Span) {
-        self.length = if to == self.to { length.min(self.length) } else { length };
-        self.to = to;
+    /// Whether it will be at `to` by `deadline` anyway. It is then left alone, so that one that is sent again and again
+    /// keeps its course.
+    fn arrives(self, to: u16, start: Instant, deadline: Instant) -> bool {
+        to == self.to && start + self.length <= deadline
+    }
+
+    const fn head_for(&mut self, to: u16, length: Span) {
+        (self.to, self.length) = (to, length);
     }
 }
