@@ -16,18 +16,29 @@ pub(crate) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub(crate) fn new(board: &'a Board) -> Self {
-        Self { board, samples: core::array::from_fn(|_| VecDeque::from([Sample::default()])) }
+    pub(crate) fn new(board: &'a Board, ideal: &Ideal<'_>) -> Self {
+        let dark = |light| Sample::of(board, ideal, light, ideal.look(light, 0.0), [0.0; 2]);
+        Self { board, samples: core::array::from_fn(|light| VecDeque::from([dark(light)])) }
     }
 
-    /// Takes a sample of the model. A fade may also be half a frame ahead, which makes up for the time that it lags.
+    /// Takes a sample of the model.
     pub(crate) fn expect(&mut self, time: f64, ideal: &Ideal<'_>) {
         for (light, samples) in self.samples.iter_mut().enumerate() {
-            let sample_at = |at| Sample::of(self.board, ideal, light, time.floor(), at);
-            let mut sample = sample_at(time);
-            let ahead = sample.moving.then(|| sample_at(time + ideal.frame(time) / 2.0));
+            let sample_of = |look, at| Sample::of(self.board, ideal, light, look, [time.floor(), at]);
+            let mut sample = sample_of(ideal.look(light, time), time);
+            // A fade may be half a frame ahead, which makes up for the time that it lags.
+            let soon = time + ideal.frame(time) / 2.0;
+            let ahead = sample.moving.then(|| sample_of(ideal.look(light, soon), soon));
             if let Some(ahead) = ahead.filter(|ahead| ahead.moving) {
                 sample.widen(&ahead);
+            }
+            // A hold that is shown late is dimmed by the brightness of that moment.
+            let (oldest, mut later) = (time - ideal.latency(light, time), sample.look.color);
+            for earlier in samples.iter_mut().rev().take_while(|earlier| earlier.time >= oldest) {
+                if !earlier.look.moving && earlier.look.color != later {
+                    earlier.widen(&sample_of(earlier.look, time));
+                }
+                later = earlier.look.color;
             }
             samples.push_back(sample);
         }

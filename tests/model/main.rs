@@ -32,7 +32,7 @@ type Fault = (u32, String);
 /// each millisecond, since effects jump only there, and far more often just before each of `suspects`.
 fn compare(script: &Script, suspects: &[u32]) -> Result<usize, Fault> {
     let (mut real, mut ideal) = (Real::new(&script.board), Ideal::new(&script.board));
-    let mut judge = Judge::new(&script.board);
+    let mut judge = Judge::new(&script.board, &ideal);
     let mut played = 0;
     for millis in 0..LENGTH {
         let (now, fault) = (f64::from(millis), |text| (millis, text));
@@ -71,10 +71,16 @@ fn setting(name: &str, default: u32) -> u32 {
 
 #[test]
 fn the_light_follows_the_model_within_a_step_and_a_frame() {
-    let (cases, seed) = (setting("MODEL_CASES", 200), setting("MODEL_SEED", 1));
+    let (cases, seed) = (setting("MODEL_CASES", 350), setting("MODEL_SEED", 1));
     let rng_seed = RngSeed::Fixed(seed.into());
-    let config =
-        Config { cases, rng_seed, failure_persistence: None, max_shrink_iters: 1000, ..Config::default() };
+    let config = Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters: 1000,
+        max_shrink_time: 30_000,
+        ..Config::default()
+    };
     let (played, total) = (Cell::new(0), Cell::new(0));
     let result = TestRunner::new(config).run(&random::script(), |script| {
         let count = compare_closely(&script).map_err(TestCaseError::fail)?;

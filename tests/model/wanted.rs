@@ -2,7 +2,7 @@
 
 use crate::common::standards::luminance;
 use crate::ideal::color::largest;
-use crate::ideal::{Blinking, Ideal, is_nearly_black};
+use crate::ideal::{Blinking, Ideal, Look, is_nearly_black};
 use crate::script::Board;
 
 /// A step of 8-bit PWM.
@@ -41,21 +41,30 @@ impl Wanted {
 }
 
 /// A light at one instant.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Sample {
     pub(crate) time: f64,
+    /// What its effect shows.
+    pub(crate) look: Look,
+    /// Its effect or one of its dimmers is fading.
     pub(crate) moving: bool,
     pub(crate) leds: [Wanted; 4],
 }
 
 impl Sample {
-    /// `now` is the millisecond that the model has been moved to.
-    pub(crate) fn of(board: &Board, ideal: &Ideal<'_>, light: usize, now: f64, time: f64) -> Self {
-        let (fixture, look, blinking) =
-            (&board.lights[light], ideal.look(light, time), ideal.blinking(light, now));
-        let color = look.color.dim(ideal.gain(light, time));
+    /// `look` under the dimmers as they are at `time`. `now` is the millisecond that the model has been moved to.
+    pub(crate) fn of(
+        board: &Board,
+        ideal: &Ideal<'_>,
+        light: usize,
+        look: Look,
+        [now, time]: [f64; 2],
+    ) -> Self {
+        let (fixture, blinking) = (&board.lights[light], ideal.blinking(light, now));
+        let (color, moving) =
+            (look.color.dim(ideal.gain(light, time)), look.moving || ideal.is_dimming(light, time));
         let (shares, is_lit) = (color.shares(fixture.kind), !color.is_black());
-        let is_faint = is_nearly_black(look.color) || look.moving && color.level < TRACE / 10.0;
+        let is_faint = is_nearly_black(look.color) || moving && color.level < TRACE / 10.0;
         let mut leds = [Wanted::default(); 4];
         for ((wanted, led), share) in leds.iter_mut().zip(&fixture.leds).zip(shares) {
             // Half of the brightest share is the limit, and rounding decides right beside it.
@@ -76,7 +85,7 @@ impl Sample {
                 (wanted.fixed[0], wanted.dimmable[0]) = (0.0, 0.0);
             }
         }
-        Self { time, moving: look.moving, leds }
+        Self { time, look, moving, leds }
     }
 
     pub(crate) fn widen(&mut self, other: &Self) {

@@ -82,10 +82,12 @@ impl<'a> Ideal<'a> {
     /// What a light shows, before the [`gain`](Self::gain). A blink that may be on the chip gives its lit colour.
     pub(crate) fn look(&self, light: usize, now: f64) -> Look {
         let Entry { light, blink, .. } = &self.entries[light];
-        let look = blink.map_or_else(|| light.look(now), |blink| blink.color.into());
-        let is_dimming =
-            [self.brightness, light.brightness, light.power].iter().any(|fader| fader.is_moving(now));
-        Look { moving: look.moving || is_dimming, ..look }
+        blink.map_or_else(|| light.look(now), |blink| blink.color.into())
+    }
+
+    pub(crate) fn is_dimming(&self, light: usize, now: f64) -> bool {
+        let light = &self.entries[light].light;
+        [self.brightness, light.brightness, light.power].iter().any(|fader| fader.is_moving(now))
     }
 
     pub(crate) fn gain(&self, light: usize, now: f64) -> f64 {

@@ -26,11 +26,12 @@ const KINDS: &[Kind] = &[
 /// A light's kind, its first chip, whether it is spread over several, and each LED's gain, current and least duty.
 type Plan = (Kind, usize, bool, [(u8, u16, u8); 4]);
 
-pub(super) fn board() -> impl Strategy<Value = Board> {
+/// Each light begins on one of the chips in `homes`.
+pub(super) fn board(homes: &'static [usize]) -> impl Strategy<Value = Board> {
     let chip = (select(MODELS), rarely())
         .prop_map(|(model, fine)| Chip { model, fine: fine && model != Model::Pca9551 });
     let led = (prop_oneof![Just(255), 1..=255_u8], 1..60_u16, prop_oneof![5 => Just(0), 1 => 1..40_u8]);
-    let light = (select(KINDS), select(&[0, 0, 0, 1, 2, 3][..]), rarely(), uniform4(led));
+    let light = (select(KINDS), select(homes), rarely(), uniform4(led));
     let hertz = select(&[400_000_u32, 1_000_000, 100_000][..]);
     let settings = (frame_rate(), budget(0.3), select(&[2000, 100][..]), 0..1000_u32);
     (uniform4(chip), uniform4(light), hertz, settings, uniform3(show())).prop_map(

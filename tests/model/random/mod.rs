@@ -2,6 +2,7 @@
 
 mod board;
 mod show;
+mod themes;
 
 use core::ops::Range;
 
@@ -15,14 +16,20 @@ use self::show::{length, paint, palette, period, show};
 use crate::script::{Action, Command, Cue, LENGTH, LIGHTS, STATES, Script, Shape, TOP_SPEED};
 
 pub(crate) fn script() -> impl Strategy<Value = Script> {
-    (vec(cue(), 1..50), board()).prop_map(|(cues, board)| Script { board, cues })
+    let anything = (vec(cue(command()), 1..50), board(&[0, 0, 0, 1, 2, 3]));
+    prop_oneof![
+        4 => anything.prop_map(|(cues, board)| Script { board, cues }),
+        1 => themes::blinks(),
+        1 => themes::budgets(),
+        1 => themes::fades(),
+    ]
 }
 
-fn cue() -> impl Strategy<Value = Cue> {
+fn cue(command: impl Strategy<Value = Command>) -> impl Strategy<Value = Cue> {
     // Half of the commands come in clusters.
     let at = prop_oneof![0..LENGTH, (0..LENGTH / 250, 0..3_u32).prop_map(|(beat, late)| 250 * beat + late)];
     let resends = prop_oneof![9 => Just((1, 1)), 1 => (2..100_u32, select(&[20, 1, 7, 130][..]))];
-    (at, resends, command()).prop_map(|(at, (times, every), command)| Cue { at, times, every, command })
+    (at, resends, command).prop_map(|(at, (times, every), command)| Cue { at, times, every, command })
 }
 
 fn command() -> impl Strategy<Value = Command> {

@@ -84,7 +84,7 @@ pub(super) fn paint() -> impl Strategy<Value = Paint> {
         .prop_map(|(rgb, level)| if level == 0 { Paint::BLACK } else { Paint(rgb, level) })
 }
 
-fn curve() -> impl Strategy<Value = Curve> {
+pub(super) fn curve() -> impl Strategy<Value = Curve> {
     prop_oneof![2 => easing().prop_map(Curve::Straight), 1 => easing().prop_map(Curve::RoundHue)]
 }
 
