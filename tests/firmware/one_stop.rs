@@ -13,7 +13,7 @@ use crate::oracle::{STEP, ms, run_example, sorted_log};
 const CHIPS: [(Model, u8); 2] = [(Model::Pca9635, 0x15), (Model::Pca9635, 0x17)];
 /// By then the wave has reached the last light.
 const SPREAD: Duration = ms(2005);
-const LENGTH: Duration = ms(3005);
+const LENGTH: Duration = ms(3025);
 
 /// The light of a breath of 2 s, this many milliseconds after its start: up and down in L\*, on two parabolas.
 fn breath(millis: f64) -> f64 {
@@ -32,9 +32,9 @@ fn the_wave_spans_both_chips_and_each_frame_has_one_stop(mcu: Mcu) -> Result<()>
         ["INFO LED chip 0x15: Online", "INFO LED chip 0x17: Online", "INFO waving"]
     );
 
-    for [frame, next] in
-        board.writes(ms(15)..LENGTH).split_inclusive(Transfer::stopped).collect::<Vec<_>>().array_windows()
-    {
+    let writes = board.writes(ms(15)..LENGTH);
+    let frames: Vec<_> = writes.split_inclusive(Transfer::stopped).collect();
+    for [frame, next] in frames.array_windows() {
         for place in 0..32 {
             let shown = board.chips[place / 16].light_at(place % 16, next[0].start());
             // The wave starts within 3 ms of reset, and the lag between lights may be cut to whole milliseconds.
@@ -45,18 +45,18 @@ fn the_wave_spans_both_chips_and_each_frame_has_one_stop(mcu: Mcu) -> Result<()>
         }
     }
 
-    let writes = board.writes(SPREAD..LENGTH);
-    let frames: Vec<_> = writes.split_inclusive(Transfer::stopped).collect();
-    assert_eq!(frames.len(), 100);
+    // This covers the frame that wakes the second chip.
+    let (first, second) = (changes(&board.chips[0]), changes(&board.chips[1]));
+    assert_eq!(second.difference(&first).next(), None, "the second chip has changed alone");
+
+    let frames: Vec<_> = frames.into_iter().filter(|frame| frame[0].start() >= SPREAD).take(100).collect();
+    assert!(frames[99][0].start().abs_diff(frames[0][0].start() + ms(990)) < ms(1));
     for frame in frames {
         let addresses: BTreeSet<_> = frame.iter().map(Transfer::address).collect();
         assert_eq!(addresses, [0x15, 0x17].into(), "{frame:?}");
+        let stop = frame[frame.len() - 1].end();
+        assert!(first.contains(&stop) && second.contains(&stop), "{frame:?}");
     }
-
-    // From the second chip's first light on, which is also the frame that wakes it
-    let (first, second) = (changes(&board.chips[0]), changes(&board.chips[1]));
-    assert_eq!(second.difference(&first).next(), None, "the second chip has changed alone");
-    assert_eq!([&first, &second].map(|changes| changes.range(SPREAD..LENGTH).count()), [100; 2]);
     Ok(())
 }
 
