@@ -30,7 +30,7 @@ pub(crate) const ORDERS: [Order; 5] = [
     Order::LastSpawned,
 ];
 
-type Task = Pin<Box<dyn Future<Output = ()>>>;
+pub(crate) type Task = Pin<Box<dyn Future<Output = ()>>>;
 
 struct Ticket {
     task: usize,

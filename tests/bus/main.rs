@@ -17,4 +17,5 @@ mod rig;
 mod sharing;
 mod soak;
 mod tampering;
+mod wakers;
 mod wires;

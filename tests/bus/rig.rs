@@ -16,7 +16,7 @@ use pca_led_sim::{Bus, Chip, Delay, Model, clock};
 
 use crate::common::standards::luminance;
 use crate::common::{self, leak, ms};
-use crate::executor::Executor;
+use crate::executor::{Executor, Task};
 use crate::wires::{Controller, Display, Kind};
 
 pub(crate) type Shared<T> = &'static Mutex<NoopRawMutex, T>;
@@ -87,7 +87,7 @@ impl Rig {
             mutex,
             kind,
         };
-        rig.spawn_runner();
+        rig.task = rig.tasks.spawn(rig.runner_task());
         rig
     }
 
@@ -99,18 +99,24 @@ impl Rig {
     pub(crate) fn restart(&mut self, settings: impl FnOnce(&mut Leds)) {
         self.tasks.cancel(self.task);
         settings(&mut self.runner.try_lock().unwrap());
-        self.spawn_runner();
+        self.task = self.tasks.spawn(self.runner_task());
     }
 
-    fn spawn_runner(&mut self) {
+    /// Drops the runner's future, and runs it again inside another.
+    pub(crate) fn restart_within(&mut self, wrap: impl FnOnce(Task) -> Task) {
+        self.tasks.cancel(self.task);
+        self.task = self.tasks.spawn(wrap(self.runner_task()));
+    }
+
+    fn runner_task(&self) -> Task {
         let (runner, kind) = (self.runner, self.kind);
-        self.task = self.tasks.spawn(async move {
+        Box::pin(async move {
             let mut runner = runner.lock().await;
             match kind {
                 Kind::Hardware => runner.run().await,
                 Kind::OneStop => runner.run_one_stop().await,
             }
-        });
+        })
     }
 
     pub(crate) fn run(&mut self, millis: u64) {
