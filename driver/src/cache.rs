@@ -61,16 +61,20 @@ pub struct Cache {
     /// One register cannot vouch for the rest: some came by broadcast, whose acknowledgement may have been
     /// another chip's, or the witness of a reset was written anew.
     pub(crate) unconfirmed: bool,
-    wanted: [u8; CAPACITY],
-    known: [u8; CAPACITY],
+    values: [Value; CAPACITY],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Value {
+    wanted: u8,
+    known: u8,
 }
 
 impl Cache {
     /// Wants zero in each of `registers`, and knows nothing.
     pub(crate) const fn new(address: u8, channels: u8, registers: u32) -> Self {
         Self {
-            wanted: [0; CAPACITY],
-            known: [0; CAPACITY],
+            values: [Value { wanted: 0, known: 0 }; CAPACITY],
             differs: 0,
             unknown: registers,
             job: Job::Idle,
@@ -84,11 +88,14 @@ impl Cache {
     }
 
     pub(crate) fn wanted(&self, register: u8) -> u8 {
-        self.wanted.get(usize::from(register)).copied().unwrap_or(0)
+        self.values.get(usize::from(register)).map_or(0, |value| value.wanted)
     }
 
     pub(crate) fn known(&self, register: u8) -> Option<u8> {
-        self.known.get(usize::from(register)).copied().filter(|_| self.knows(span(register, 1)))
+        self.values
+            .get(usize::from(register))
+            .map(|value| value.known)
+            .filter(|_| self.knows(span(register, 1)))
     }
 
     pub(crate) fn knows(&self, registers: u32) -> bool {
@@ -126,11 +133,10 @@ impl Cache {
     #[inline(always)]
     #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
     pub(crate) fn want_inline(&mut self, register: u8, value: u8) {
-        let index = usize::from(register);
-        if let (Some(wanted), Some(&known)) = (self.wanted.get_mut(index), self.known.get(index)) {
+        if let Some(Value { wanted, known }) = self.values.get_mut(usize::from(register)) {
             *wanted = value;
             self.differs |= 1 << register;
-            if value == known {
+            if value == *known {
                 self.differs ^= 1 << register;
             }
         }
@@ -150,7 +156,7 @@ impl Cache {
 
     /// Records a value that was read from the chip.
     pub(crate) fn learn(&mut self, register: u8, value: u8) {
-        if let Some(known) = self.known.get_mut(usize::from(register)) {
+        if let Some(Value { known, .. }) = self.values.get_mut(usize::from(register)) {
             *known = value;
             self.unknown &= !(1 << register);
             self.want(register, self.wanted(register));
@@ -185,11 +191,8 @@ impl Cache {
     // On its own, this loop keeps to the few registers of a Cortex-M0+.
     #[inline(never)]
     fn send_run(&mut self, first: u8, bytes: &mut [u8]) {
-        let run = usize::from(first)..usize::from(first) + bytes.len();
-        if let (Some(wanted), Some(known)) = (self.wanted.get(run.clone()), self.known.get_mut(run)) {
-            for ((&wanted, known), byte) in wanted.iter().zip(known).zip(bytes) {
-                (*known, *byte) = (wanted, wanted);
-            }
+        for (value, byte) in self.values.get_mut(first.into()..).unwrap_or_default().iter_mut().zip(bytes) {
+            (value.known, *byte) = (value.wanted, value.wanted);
         }
     }
 

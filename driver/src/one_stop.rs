@@ -23,6 +23,17 @@ pub trait OneStop: I2c {
     /// After a dropped future, the controller's next call must first return the bus to idle.
     async fn write_without_stop(&mut self, address: u8, bytes: &[u8]) -> Result<(), Self::Error>;
 
+    /// [`write_without_stop`](Self::write_without_stop), and then the [`stop`](Self::stop) if that has succeeded and
+    /// `is_last`. A controller that can send both in one go saves its task a wake by implementing this.
+    ///
+    /// # Errors
+    ///
+    /// As for those two.
+    async fn write_in_frame(&mut self, address: u8, bytes: &[u8], is_last: bool) -> Result<(), Self::Error> {
+        self.write_without_stop(address, bytes).await?;
+        if is_last { self.stop().await } else { Ok(()) }
+    }
+
     /// Sends the STOP if the bus is held, and otherwise does nothing.
     ///
     /// # Errors
@@ -34,6 +45,15 @@ pub trait OneStop: I2c {
 impl<T: OneStop + ?Sized> OneStop for &mut T {
     async fn write_without_stop(&mut self, address: u8, bytes: &[u8]) -> Result<(), Self::Error> {
         T::write_without_stop(self, address, bytes).await
+    }
+
+    fn write_in_frame(
+        &mut self,
+        address: u8,
+        bytes: &[u8],
+        is_last: bool,
+    ) -> impl Future<Output = Result<(), Self::Error>> {
+        T::write_in_frame(self, address, bytes, is_last)
     }
 
     async fn stop(&mut self) -> Result<(), Self::Error> {

@@ -21,11 +21,13 @@ use crate::color::{brightest, scale, widen};
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
+// In this order, a Cortex-M0+ reaches what a frame needs in one instruction.
+#[repr(C)]
 pub struct Layout {
-    channels: [Channel; 4],
     last: Place,
     /// Its channels are on more than one chip.
     is_spread: bool,
+    channels: [Channel; 4],
     /// The length of a list that did not fit, for set-up to report.
     misfit: Option<u8>,
     /// A pointer, so that only the splits in use are linked. `None` passes the tint through.
@@ -37,7 +39,7 @@ pub struct Layout {
 type Split = fn(&Layout, &[u16; 3]) -> Shares;
 
 /// Each channel's share of a tint, before the white balance.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 // Aligned, it is copied in two words and not by a call.
 #[repr(align(4))]
 pub(crate) struct Shares(pub(crate) [u16; 4]);

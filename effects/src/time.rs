@@ -123,6 +123,11 @@ impl Instant {
         }
     }
 
+    /// [`micros_since`](Self::micros_since), but quicker, and right only from zero to 71 minutes.
+    pub(crate) const fn wrapping_micros_since(self, earlier: Self) -> u32 {
+        (self.0 as u32).wrapping_sub(earlier.0 as u32)
+    }
+
     /// How far this is on the way from `start` to `end`, in 65536ths, to within two.
     pub(crate) fn progress(self, start: Self, end: Self) -> u16 {
         if self <= start {

@@ -164,6 +164,10 @@ impl<P: Instance, const SM: usize> I2c for PioI2c<'_, P, SM> {
 
 impl<P: Instance, const SM: usize> OneStop for PioI2c<'_, P, SM> {
     async fn write_without_stop(&mut self, address: u8, bytes: &[u8]) -> Result<(), Error> {
+        self.write_in_frame(address, bytes, false).await
+    }
+
+    async fn write_in_frame(&mut self, address: u8, bytes: &[u8], is_last: bool) -> Result<(), Error> {
         self.look_at_idle_bus();
         if address > 0x7F || matches!(self.state, State::Unknown) {
             self.make_idle().await?;
@@ -176,10 +180,15 @@ impl<P: Instance, const SM: usize> OneStop for PioI2c<'_, P, SM> {
             State::Held(since) => since,
             State::Idle | State::Unknown => began,
         };
-        let result = match self.queue.write(address, bytes).await {
-            Err(Error::SdaStuck) => Err(Error::SdaStuck),
-            result => in_time_since(since).and(result),
-        };
+        let result =
+            match self.queue.write(&[Symbol::Start, Symbol::Address(address << 1)], bytes, is_last).await {
+                Ok(()) if is_last => {
+                    self.state = State::Idle;
+                    return in_time_since(since);
+                }
+                Err(Error::SdaStuck) => Err(Error::SdaStuck),
+                result => in_time_since(since).and(result),
+            };
         match result {
             Ok(()) | Err(Error::AddressNack) => {
                 self.state = State::Held(began);

@@ -6,6 +6,7 @@ mod error;
 mod machine;
 mod program;
 mod queue;
+mod run;
 
 pub use pca_led::bit_bang::Speed;
 

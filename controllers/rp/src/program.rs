@@ -92,9 +92,7 @@ impl Symbol {
         match self {
             Self::Start => word(0, 2, START, Some(START)),
             Self::Stop => word(0, 2, STOP, None),
-            Self::Address(byte) | Self::Write(byte) => {
-                word(8, 9, acknowledged(byte) | NACK, Some(acknowledged(byte)))
-            }
+            Self::Address(byte) | Self::Write(byte) => word_to_send(byte),
             Self::Read => word(8, 9, RELEASED, None),
             Self::ReadLast | Self::Clocks => word(8, 9, RELEASED | NACK, None),
         }
@@ -120,7 +118,17 @@ impl Symbol {
     }
 }
 
-const fn acknowledged(byte: u8) -> u16 {
+/// The word of an address or of a byte that is written.
+pub(crate) const fn word_to_send(byte: u8) -> u32 {
+    const fn exact(byte: u8) -> u32 {
+        word(8, 9, acknowledged(byte) | NACK, Some(acknowledged(byte)))
+    }
+    // Both fields are linear in the byte.
+    exact(0) - byte as u32 * (exact(0) - exact(1))
+}
+
+/// The echo of such a byte, if all is well.
+pub(crate) const fn acknowledged(byte: u8) -> u16 {
     (byte as u16) << 1
 }
 

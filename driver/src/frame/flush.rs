@@ -51,8 +51,8 @@ impl<C: Chip> Frame<'_, C> {
     ) -> Result<(), Error<I2C::Error>> {
         self.share_stop();
         self.run(delay, async |step| match step {
-            Step::Write { address, bytes, stop: true } => i2c.write(address, bytes).await,
-            Step::Write { address, bytes, stop: false } => i2c.write_without_stop(address, bytes).await,
+            Step::Write { address, bytes, stop: true, .. } => i2c.write(address, bytes).await,
+            Step::Write { address, bytes, is_last, .. } => i2c.write_in_frame(address, bytes, is_last).await,
             Step::Release { stop: true } => i2c.stop().await,
             _ => Ok(()),
         })
@@ -60,15 +60,21 @@ impl<C: Chip> Frame<'_, C> {
     }
 
     /// The one loop over a frame: `send` carries out each step, and says how it went. This is for `pca-led-effects`,
-    /// which puts a time limit on each transfer. Unless batches are limited, it is spared a release that has no STOP.
+    /// which puts a time limit on each transfer.
+    ///
+    /// `send` ends a write that `is_last` with the STOP. It is given a release with no STOP only if batches are limited.
     #[doc(hidden)]
     pub async fn carry_out(&mut self, mut send: impl AsyncFnMut(Step<'_>) -> Report) {
-        let is_limited = self.limit != usize::MAX;
-        while let Some(step) = self.step() {
-            if matches!(step, Step::Release { stop: false }) && !is_limited {
-                continue;
+        let (is_limited, mut has_stopped) = (self.limit != usize::MAX, false);
+        while let Some(mut step) = self.step() {
+            if let Step::Release { stop } = &mut step {
+                *stop &= !has_stopped;
+                if !*stop && !is_limited {
+                    continue;
+                }
             }
             let Report { result, is_doubtful, ends_frame } = send(step).await;
+            has_stopped = result.is_ok() && matches!(step, Step::Write { is_last: true, .. });
             if is_doubtful {
                 self.doubt();
             }

@@ -21,6 +21,8 @@ pub enum Step<'a> {
         bytes: &'a [u8],
         /// Whether to end with a STOP. It is always true unless [`Frame::share_stop`] was called.
         stop: bool,
+        /// Whether the STOP that it shares is known to be the next step.
+        is_last: bool,
     },
     /// A batch of writes is complete, and other devices may use the bus.
     #[non_exhaustive]
@@ -146,10 +148,12 @@ impl<C: Chip> Frame<'_, C> {
     /// Begins the write of the chip at `next`.
     fn write(&mut self) -> Option<Step<'_>> {
         let shared = broadcast::begin(self.chips, self.next, &mut self.buffer);
-        let cache = self.chips.get_mut(self.next)?.cache_mut();
+        let (chip, later) = self.chips.get_mut(self.next..)?.split_first_mut()?;
+        let is_last = self.holds_stop && later.iter().all(|chip| chip.cache().job != Job::Outputs);
+        let cache = chip.cache_mut();
         self.next += 1;
         self.last = if shared.is_some() { Last::Broadcast } else { Last::Write };
         let address = shared.unwrap_or(cache.address);
-        Some(Step::Write { address, bytes: cache.begin(&mut self.buffer), stop: !self.holds_stop })
+        Some(Step::Write { address, bytes: cache.begin(&mut self.buffer), stop: !self.holds_stop, is_last })
     }
 }

@@ -3,6 +3,7 @@
 use super::track::Track;
 use crate::Layout;
 use crate::color::scale;
+use crate::layout::Shares;
 use crate::output::{Limit, Outputs, Steps};
 use crate::time::Instant;
 
@@ -51,7 +52,8 @@ pub(super) fn limit(
 
 impl Load {
     fn add(&mut self, track: &Track, layout: &Layout, outputs: &impl Outputs, limit: Limit, now: Instant) {
-        let demand = track.demand(now, layout);
+        let mut scratch = Shares::default();
+        let demand = track.demand(now, layout, &mut scratch);
         for channel in layout.channels() {
             let (steps, duty) = (outputs.steps(channel), demand.duty(channel));
             // A full duty is 65535 here, and 65536 in the sums.

@@ -2,33 +2,45 @@
 
 use super::track::Track;
 use crate::Layout;
+use crate::layout::Shares;
 use crate::output::{Limit, Outputs};
 use crate::time::Instant;
 
-/// Which lights are staged.
-#[derive(Clone, Copy)]
-pub(super) enum Lights {
-    Fading,
-    /// All that have had a command, within any limit that a budget sets.
-    Touched(Option<Limit>),
-}
-
-/// All that it calls is inlined into it, since it runs for every light of every frame.
+/// Stages the lights that fade, up to the first whose ramp has ended or which is on several chips. Gives how many lights come after that one.
+// What it does for each light is inlined into it, and nothing else is, so that it has the registers to itself.
 #[inline(never)]
-pub(super) fn stage(
+pub(super) fn stage_fades(
     tracks: &[Track],
     layouts: &[Layout],
-    which: Lights,
     now: Instant,
     outputs: &mut impl Outputs,
-) {
-    let (takes_all, limit) = match which {
-        Lights::Fading => (false, None),
-        Lights::Touched(limit) => (true, limit),
-    };
-    for (track, layout) in tracks.iter().zip(layouts) {
-        if track.is_moving() || takes_all && !track.is_untouched() {
-            outputs.stage(layout, &track.ramp().at(track.age(now), layout).within(limit));
+) -> Option<usize> {
+    let (mut later, mut scratch) = (tracks.iter(), Shares::default());
+    for layout in layouts {
+        let track = later.next()?;
+        if track.is_fading() {
+            let age = track.quick_age(now);
+            if track.is_past_end(age) || layout.is_spread() {
+                return Some(later.len());
+            }
+            outputs.stage(layout.channels(), track.ramp().at(age, layout, &mut scratch));
         }
+    }
+    None
+}
+
+/// Stages one light, within any limit that a budget sets.
+#[inline(never)]
+pub(super) fn stage(
+    track: &Track,
+    layout: &Layout,
+    now: Instant,
+    limit: Option<Limit>,
+    outputs: &mut impl Outputs,
+) {
+    let mut scratch = Shares::default();
+    let demand = track.demand(now, layout, &mut scratch).within(limit);
+    for channels in layout.channels().chunks(if layout.is_spread() { 1 } else { 4 }) {
+        outputs.stage(channels, demand);
     }
 }

@@ -8,16 +8,16 @@ mod frame;
 mod knots;
 mod lateness;
 mod load;
+mod pass;
 mod ramp;
-mod renewal;
 #[cfg(test)]
 mod tests;
 mod track;
 
 pub(crate) use track::Track;
 
-use self::frame::Lights;
-use self::renewal::Renewal;
+use self::pass::Pass;
+use self::ramp::LONGEST;
 use crate::light::{Hub, Question, Settings, Slot};
 use crate::output::{Limit, Outputs};
 use crate::time::Instant;
@@ -32,16 +32,16 @@ pub(crate) struct Engine<'a> {
     layouts: &'a [Layout],
     tracks: &'a mut [Track],
     settings: Settings,
-    /// How a budget dims the lights, unless some light has got a new ramp since that was worked out.
+    /// How the budget dims the lights, if there is one.
     limit: Option<Limit>,
     /// The earliest time for the next frame of the fading lights.
     next_frame: Instant,
     /// No fading light changes before this, which is never if none fades.
     next_step: Instant,
-    /// When the next ramp ends, or never.
-    next_end: Instant,
-    /// The same for the ramps that end in a jump.
+    /// When the next light jumps, or never.
     next_edge: Instant,
+    /// Some effect has to be asked for each frame.
+    has_live: bool,
     /// The time of the first command that has not been shown, or never.
     unseen_since: Instant,
     /// The latest question that has come with the commands, until the runner takes it.
@@ -64,8 +64,8 @@ impl<'a> Engine<'a> {
             limit: None,
             next_frame: Instant::LONG_AGO,
             next_step: Instant::NEVER,
-            next_end: Instant::NEVER,
             next_edge: Instant::NEVER,
+            has_live: false,
             unseen_since: Instant::NEVER,
             question: None,
         }
@@ -76,22 +76,31 @@ impl<'a> Engine<'a> {
         if self.hub.has_news() {
             self.read_news(now);
         }
-        let needs_ramps = self.unseen_since != Instant::NEVER || now >= self.next_end;
-        let needs_frames = !needs_ramps || self.renew_ramps(now, outputs);
-        let is_frame = now >= self.next_frame && now >= self.next_step;
-        if !needs_frames {
-            self.next_step = Instant::NEVER;
+        let may_be_frame = now >= self.next_frame;
+        let is_due = self.unseen_since != Instant::NEVER || now >= self.next_edge;
+        if !(is_due || may_be_frame && now >= self.next_step) {
+            return false;
         }
-        match self.settings.budget() {
-            Some(milliamps) if is_frame || self.limit.is_none() => {
-                self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
-                frame::stage(self.tracks, self.layouts, Lights::Touched(self.limit), now, outputs);
-            }
-            None if is_frame => frame::stage(self.tracks, self.layouts, Lights::Fading, now, outputs),
-            _ => {}
+        let mut pass = Pass::new(self.hub, &self.settings, self.unseen_since, now, may_be_frame);
+        // After a long wait, a ramp may have ended so long ago that a frame would misjudge its age.
+        let has_jumps = is_due || self.has_live || now.micros_since(self.next_frame) > LONGEST / 2;
+        let findings = pass.run(self.tracks, self.slots, self.layouts, has_jumps, outputs);
+        if !findings.holds_back {
+            self.unseen_since = Instant::NEVER;
+        }
+        // Under a budget, a light that jumps moves the steps of those that fade.
+        if findings.wants_frame || self.settings.budget().is_some() {
+            self.next_step = now;
+        }
+        let is_frame = may_be_frame && now >= self.next_step;
+        if let Some(milliamps) = self.settings.budget().filter(|_| is_frame || findings.renewed != 0) {
+            self.stage_within(milliamps, now, outputs);
         }
         if is_frame {
             self.keep_frame_rate(now);
+        }
+        if is_due || findings.changes_plans {
+            self.look_ahead();
         }
         is_frame
     }
@@ -173,39 +182,23 @@ impl<'a> Engine<'a> {
         self.settings = settings;
     }
 
-    /// Gives a new ramp to each light that needs one, and finds when the next will. Tells whether any light fades, or
-    /// waits for a frame.
-    #[inline(never)]
-    fn renew_ramps(&mut self, now: Instant, outputs: &mut impl Outputs) -> bool {
-        let mut renewal =
-            Renewal::new(self.hub, &self.settings, self.unseen_since, now, now >= self.next_frame);
-        let has_commands = self.unseen_since != Instant::NEVER;
-        let (mut until_end, mut until_edge, mut has_motion) = (u32::MAX, u32::MAX, false);
-        for ((track, slot), layout) in self.tracks.iter_mut().zip(self.slots).zip(self.layouts) {
-            let is_commanded = has_commands && slot.has_changed();
-            let mut left = track.time_left(now);
-            if is_commanded || left == 0 {
-                renewal.serve(track, slot, layout, is_commanded, outputs);
-                left = track.time_left(now);
-            }
-            until_end = until_end.min(left);
-            has_motion |= track.is_moving();
-            if track.ends_in_edge() {
-                until_edge = until_edge.min(track.until_end(now));
+    /// Finds the next jump, and whether any more frames are needed.
+    fn look_ahead(&mut self) {
+        self.next_edge = self.tracks.iter().map(Track::next_edge).fold(Instant::NEVER, Instant::min);
+        self.has_live = self.tracks.iter().any(Track::is_live);
+        if self.unseen_since == Instant::NEVER && !self.tracks.iter().any(Track::is_moving) {
+            self.next_step = Instant::NEVER;
+        }
+    }
+
+    /// Stages every light within the budget.
+    fn stage_within(&mut self, milliamps: u32, now: Instant, outputs: &mut impl Outputs) {
+        self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
+        for (track, layout) in self.tracks.iter().zip(self.layouts) {
+            if !track.is_untouched() {
+                frame::stage(track, layout, now, self.limit, outputs);
             }
         }
-        // Under a budget, a light that jumps moves the steps of those that fade.
-        if renewal.wants_frame() || has_motion && self.settings.budget().is_some() {
-            self.next_step = now;
-        }
-        if renewal.has_renewed() {
-            self.limit = None;
-        }
-        if !renewal.holds_back() {
-            self.unseen_since = Instant::NEVER;
-        }
-        (self.next_end, self.next_edge) = (now.after(until_end), now.after(until_edge));
-        has_motion || renewal.holds_back()
     }
 
     /// A frame that is only a little late keeps the beat. After a longer wait, none is made up for.

@@ -5,7 +5,7 @@ use crate::divisor::Divisor;
 use crate::effect::{Rhythm, Shape};
 use crate::layout::Shares;
 use crate::output::Demand;
-use crate::{Color, Layout};
+use crate::{Color, Layout, optional};
 
 /// The most microseconds that a ramp lasts, which is 36 minutes.
 pub(super) const LONGEST: u32 = 1 << 31;
@@ -59,23 +59,27 @@ impl Ramp {
         Self { mixture: Mixture::Steady(shares), levels, pace: Pace::STILL, shape: Shape::STRAIGHT, rhythm }
     }
 
-    /// What the light wants, `age` microseconds after the ramp was made.
+    /// What the light wants, `age` microseconds after the ramp was made. Shares that move are put in `scratch`.
     #[inline(always)]
-    pub(super) fn at(&self, age: u32, layout: &Layout) -> Demand {
+    pub(super) fn at<'a>(&'a self, age: u32, layout: &Layout, scratch: &'a mut Shares) -> Demand<'a> {
         let progress = self.shape.apply(self.pace.progress(age));
-        let shares = match &self.mixture {
-            Mixture::Steady(shares) => *shares,
-            Mixture::Moving { from, to } => layout.shares(&lerp_tint(from, to, progress)),
-        };
         let light = luminance(lerp(self.levels[0], self.levels[1], progress));
-        Demand { shares, light, rhythm: self.rhythm, progress, limit: None }
+        let is_on = optional::has_on_off_outputs() && self.rhythm.is_on(progress);
+        let shares = match &self.mixture {
+            Mixture::Steady(shares) => shares,
+            Mixture::Moving { from, to } => {
+                *scratch = layout.shares(&lerp_tint(from, to, progress));
+                scratch
+            }
+        };
+        Demand { shares, light, is_on, limit: None }
     }
 }
 
 /// Turns a ramp's age into its progress, with no division.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pace {
-    /// The progress at an age of zero, in 65536ths.
+    /// The progress at an age of zero, in 65536ths, with the lead.
     origin: u16,
     /// An age times `2^shift / 65536` is in units of which the whole way has 32768 to 65535. `rate` is the progress
     /// for each unit, in 2^-31.
@@ -103,16 +107,17 @@ impl Pace {
             lead: 0,
         };
         let lead = pace.progress((frame_interval / 3).min(length)).min(Self::MOST_LEAD) as u8;
-        Self { origin: pace.progress(gone.min(length)), lead, ..pace }
+        let origin = pace.progress(gone.min(length)).saturating_add(lead.into());
+        Self { origin, lead, ..pace }
     }
 
     /// `age` is no more than the length of the way.
     #[inline(always)]
     fn progress(&self, age: u32) -> u16 {
         if age == 0 {
-            return self.origin;
+            return self.origin - u16::from(self.lead);
         }
         let progress = ((age.wrapping_shl(self.shift.into()) >> 16) * u32::from(self.rate)) >> 15;
-        (progress + u32::from(self.origin) + u32::from(self.lead)).min(0xffff) as u16
+        (progress + u32::from(self.origin)).min(0xffff) as u16
     }
 }

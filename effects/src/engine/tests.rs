@@ -25,8 +25,8 @@ impl Outputs for Recorder {
         Steps::EightBit
     }
 
-    fn stage(&mut self, layout: &Layout, demand: &Demand) {
-        for channel in layout.channels() {
+    fn stage(&mut self, channels: &[Channel], demand: Demand<'_>) {
+        for channel in channels {
             let step = demand.step(channel, Steps::EightBit);
             if core::mem::replace(&mut self.steps[usize::from(channel.number)], step) != step {
                 self.changes.push((self.now, channel.number, step));

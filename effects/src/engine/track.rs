@@ -3,6 +3,7 @@
 use super::lateness::{LATEST, Shown};
 use super::ramp::{LONGEST, Ramp};
 use crate::effect::{Motion, Rhythm};
+use crate::layout::Shares;
 use crate::output::{Demand, Limit, Outputs};
 use crate::time::Instant;
 use crate::{Color, Layout};
@@ -82,26 +83,36 @@ impl Track {
         now.micros_since(self.start)
     }
 
-    pub(super) const fn is_over(&self, age: u32) -> bool {
-        !self.is_at_rest() && age >= self.length
+    /// The age in a frame. The engine sees to it that this cannot have wrapped, unless the ramp starts after `now`.
+    pub(super) const fn quick_age(&self, now: Instant) -> u32 {
+        now.wrapping_micros_since(self.start)
     }
 
-    /// The microseconds until the effect may have to be asked again, or `u32::MAX` for never.
-    #[inline(always)]
-    pub(super) fn time_left(&self, now: Instant) -> u32 {
-        match self.motion {
-            _ if self.is_at_rest() => u32::MAX,
-            Motion::Live => 0,
-            _ => self.until_end(now),
-        }
+    pub(super) const fn has_ended(&self, age: u32) -> bool {
+        !self.is_at_rest() && self.is_past_end(age)
     }
 
-    pub(super) const fn until_end(&self, now: Instant) -> u32 {
-        self.length.saturating_sub(self.age(now))
+    pub(super) const fn is_past_end(&self, age: u32) -> bool {
+        age >= self.length
     }
 
-    pub(super) fn ends_in_edge(&self) -> bool {
-        self.ending == Ending::Edge
+    pub(super) fn is_fading(&self) -> bool {
+        self.motion == Motion::Blend
+    }
+
+    /// Whether its effect has to be asked for each frame.
+    pub(super) fn is_live(&self) -> bool {
+        self.motion == Motion::Live
+    }
+
+    /// Whether it fades, with no jump at the end.
+    pub(super) fn is_plain_fade(&self) -> bool {
+        self.is_fading() && self.ending == Ending::NextFrame
+    }
+
+    /// When the light jumps, or never.
+    pub(super) fn next_edge(&self) -> Instant {
+        if self.ending == Ending::Edge { self.start.plus_micros(self.length) } else { Instant::NEVER }
     }
 
     /// Whether the light needs frames.
@@ -144,10 +155,10 @@ impl Track {
         &self.ramp
     }
 
-    /// What the light wants at `at`, for looking ahead and for the budget.
+    /// What the light wants at `at`. See [`Ramp::at`].
     #[inline(never)]
-    pub(super) fn demand(&self, at: Instant, layout: &Layout) -> Demand {
-        self.ramp.at(self.age(at), layout)
+    pub(super) fn demand<'a>(&'a self, at: Instant, layout: &Layout, scratch: &'a mut Shares) -> Demand<'a> {
+        self.ramp.at(self.age(at), layout, scratch)
     }
 
     /// The microseconds until a step changes, to within `grain`, or `horizon` if that comes first. A slow fade needs
@@ -160,12 +171,14 @@ impl Track {
         outputs: &impl Outputs,
         limit: Option<Limit>,
     ) -> u32 {
-        let (mut same, mut changed) = (0, self.time_left(now).min(horizon));
+        let left = if self.is_live() { 0 } else { self.length.saturating_sub(self.age(now)) };
+        let (mut same, mut changed) = (0, left.min(horizon));
         if changed <= grain {
             return changed;
         }
         let steps_after = |ahead: u32| {
-            let demand = self.demand(now.plus_micros(ahead), layout).within(limit);
+            let mut scratch = Shares::default();
+            let demand = self.demand(now.plus_micros(ahead), layout, &mut scratch).within(limit);
             let step = |channel| demand.step(channel, outputs.steps(channel));
             layout.channels().iter().map(step).fold(0, |all, step| all << 16 | u64::from(step))
         };

@@ -2,18 +2,17 @@
 
 use super::{Rounding, Steps};
 use crate::color::scale;
-use crate::effect::Rhythm;
 use crate::layout::{Channel, Shares};
 use crate::optional;
 
 /// What a light wants of its channels at one instant.
-pub(crate) struct Demand {
-    pub(crate) shares: Shares,
+#[derive(Clone, Copy)]
+pub(crate) struct Demand<'a> {
+    pub(crate) shares: &'a Shares,
     /// The linear light of its level.
     pub(crate) light: u16,
-    /// Together these tell whether the effect wants an on/off channel on.
-    pub(crate) rhythm: Rhythm,
-    pub(crate) progress: u16,
+    /// Whether the effect wants an on/off channel on.
+    pub(crate) is_on: bool,
     pub(crate) limit: Option<Limit>,
 }
 
@@ -26,7 +25,7 @@ pub(crate) struct Limit {
     pub(crate) keeps_lit: bool,
 }
 
-impl Demand {
+impl Demand<'_> {
     pub(crate) const fn within(self, limit: Option<Limit>) -> Self {
         Self { limit, ..self }
     }
@@ -38,8 +37,6 @@ impl Demand {
 
     /// Whether a channel has to give light however low its duty: the light is lit, and the channel is among its
     /// brightest. The tint alone decides that, so that a fade cannot tremble.
-    #[cold]
-    #[inline(never)]
     pub(crate) fn must_be_lit(&self, channel: &Channel) -> bool {
         let (share, [first, second, third, fourth]) = (self.shares.of(channel), self.shares.0);
         let largest = first.max(second).max(third).max(fourth);
@@ -48,7 +45,7 @@ impl Demand {
 
     /// Whether an on/off channel is on.
     pub(crate) fn switches_on(&self, channel: &Channel) -> bool {
-        self.rhythm.is_on(self.progress) && self.must_be_lit(channel)
+        self.is_on && self.must_be_lit(channel)
     }
 
     #[inline(always)]
@@ -64,10 +61,19 @@ impl Demand {
             }
         };
         match steps.step(channel.lift(duty), rounding) {
-            0 if self.shares.of(channel) != 0 && self.must_be_lit(channel) => {
-                steps.step(channel.least_duty, rounding).max(1)
+            0 if self.shares.of(channel) != 0
+                && let Some(duty) = floor(*self, channel) =>
+            {
+                steps.step(duty, rounding).max(1)
             }
             step => step,
         }
     }
+}
+
+/// The least duty of a channel, if it has to be lit.
+#[cold]
+#[inline(never)]
+fn floor(demand: Demand<'_>, channel: &Channel) -> Option<u16> {
+    demand.must_be_lit(channel).then_some(channel.least_duty)
 }

@@ -12,8 +12,6 @@ pub use pins::{OnOffPin, PwmPin};
 pub(crate) use steps::{Rounding, Steps};
 pub use user::Output;
 
-use core::slice;
-
 use crate::Layout;
 use crate::layout::Channel;
 use crate::time::{Instant, Span};
@@ -26,7 +24,8 @@ pub(crate) trait Outputs {
     /// Has the channels follow what is staged from now on, in place of a blink or of the state they were found in.
     fn take_over(&mut self, _channels: &[Channel]) {}
 
-    fn stage(&mut self, layout: &Layout, demand: &Demand);
+    /// Stages channels of one light that have one address.
+    fn stage(&mut self, channels: &[Channel], demand: Demand<'_>);
 
     /// Has the channels blink what is staged by themselves, if they can do so without changing any other light. They
     /// have been taken over.
@@ -56,23 +55,6 @@ impl<'a, O: Output> AllOutputs<'a, O> {
         if self.is_users(address) { Some(self.user.channels()) } else { self.chips.channels_at(address) }
     }
 
-    /// Stages channels that have one address.
-    #[inline(always)]
-    fn stage_at(&mut self, channels: &[Channel], demand: &Demand) {
-        if channels.first().is_some_and(|first| self.is_users(first.address)) {
-            self.user.stage(channels, demand);
-        } else {
-            self.chips.stage(channels, demand);
-        }
-    }
-
-    #[inline(never)]
-    fn stage_singly(&mut self, channels: &[Channel], demand: &Demand) {
-        for channel in channels {
-            self.stage_at(slice::from_ref(channel), demand);
-        }
-    }
-
     fn is_users(&self, address: u8) -> bool {
         self.user.channels() != 0 && address == Layout::OUTPUT
     }
@@ -84,11 +66,11 @@ impl<O: Output> Outputs for AllOutputs<'_, O> {
     }
 
     #[inline(always)]
-    fn stage(&mut self, layout: &Layout, demand: &Demand) {
-        if layout.is_spread() {
-            self.stage_singly(layout.channels(), demand);
+    fn stage(&mut self, channels: &[Channel], demand: Demand<'_>) {
+        if channels.first().is_some_and(|first| self.is_users(first.address)) {
+            self.user.stage(channels, demand);
         } else {
-            self.stage_at(layout.channels(), demand);
+            self.chips.stage(channels, demand);
         }
     }
 

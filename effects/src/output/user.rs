@@ -146,7 +146,7 @@ impl<O: Output> UserOutput<O> {
         }
     }
 
-    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) {
+    pub(super) fn stage(&mut self, channels: &[Channel], demand: Demand<'_>) {
         for channel in channels {
             self.output.set_duty(channel.number, demand.step(channel, self.steps(channel)));
         }

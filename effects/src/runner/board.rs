@@ -119,12 +119,14 @@ impl<'a, O: Output> Board<'a, O> {
         self.has_leftovers = false;
         for index in (0..self.chip_count()).rev() {
             let event = self.outputs.chips.all().get(index).and_then(|chip| event_of(chip, sent));
-            match event {
-                Some(Event::Written) if self.monitors.is_well(index) => {}
-                Some(event) if !self.monitors.is_suspended(index) => self.monitors.report(index, event, now),
-                _ => {}
+            let is_well = event == Some(Event::Written) && self.monitors.is_well(index);
+            if !is_well
+                && let Some(event) = event
+                && !self.monitors.is_suspended(index)
+            {
+                self.monitors.report(index, event, now);
             }
-            let is_waiting = self.is_waiting(index);
+            let is_waiting = !is_well && self.is_waiting(index);
             self.outputs.chips.note_unsent(index, is_waiting, self.staged_at);
             self.has_leftovers |= is_waiting;
             if optional::HOLD_LIMIT.is_linked() && is_waiting && index >= first_served {

@@ -2,16 +2,13 @@
 
 use embedded_hal_async::i2c::I2c;
 use pca_led::OneStop;
+use pca_led::frame::Step;
 
 pub(super) trait Link<BUS: I2c> {
     const ONE_STOP: bool;
 
-    /// A write, or with `None` the STOP that a batch of writes shares.
-    fn send(
-        bus: &mut BUS,
-        write: Option<(u8, &[u8])>,
-        stop: bool,
-    ) -> impl Future<Output = Result<(), BUS::Error>>;
+    /// Carries out a write, or the STOP that a batch of writes shares.
+    fn send(bus: &mut BUS, step: Step<'_>) -> impl Future<Output = Result<(), BUS::Error>>;
 }
 
 pub(super) struct StopEach;
@@ -19,13 +16,10 @@ pub(super) struct StopEach;
 impl<BUS: I2c> Link<BUS> for StopEach {
     const ONE_STOP: bool = false;
 
-    // No `async`, which would add a layer to every poll. There is no shared STOP, so there is always a write.
-    fn send(
-        bus: &mut BUS,
-        write: Option<(u8, &[u8])>,
-        _: bool,
-    ) -> impl Future<Output = Result<(), BUS::Error>> {
-        let (address, bytes) = write.unwrap_or_default();
+    // No `async`, which would add a layer to every poll. There is no shared STOP, so the step is always a write.
+    fn send(bus: &mut BUS, step: Step<'_>) -> impl Future<Output = Result<(), BUS::Error>> {
+        let (address, bytes) =
+            if let Step::Write { address, bytes, .. } = step { (address, bytes) } else { Default::default() };
         bus.write(address, bytes)
     }
 }
@@ -35,11 +29,11 @@ pub(super) struct StopOnce;
 impl<BUS: OneStop> Link<BUS> for StopOnce {
     const ONE_STOP: bool = true;
 
-    async fn send(bus: &mut BUS, write: Option<(u8, &[u8])>, stop: bool) -> Result<(), BUS::Error> {
-        match write {
-            Some((address, bytes)) if stop => bus.write(address, bytes).await,
-            Some((address, bytes)) => bus.write_without_stop(address, bytes).await,
-            None => bus.stop().await,
+    async fn send(bus: &mut BUS, step: Step<'_>) -> Result<(), BUS::Error> {
+        match step {
+            Step::Write { address, bytes, stop: true, .. } => bus.write(address, bytes).await,
+            Step::Write { address, bytes, is_last, .. } => bus.write_in_frame(address, bytes, is_last).await,
+            _ => bus.stop().await,
         }
     }
 }

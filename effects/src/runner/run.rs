@@ -92,9 +92,9 @@ impl<M: RawMutex, BUS: I2c, O: Output> Runner<'_, M, BUS, O> {
         }
         let mut sent = Sent::default();
         let carry_out = async |step: Step<'_>| {
-            let (write, stop) = match step {
-                Step::Write { address, bytes, stop, .. } => (Some((address, bytes)), stop),
-                Step::Release { stop: true, .. } if L::ONE_STOP => (None, true),
+            let ends_batch = match step {
+                Step::Write { .. } => false,
+                Step::Release { stop: true, .. } if L::ONE_STOP => true,
                 Step::Wait { micros, .. } => {
                     clock::wait(micros).await;
                     sent.has_waited = true;
@@ -103,14 +103,13 @@ impl<M: RawMutex, BUS: I2c, O: Output> Runner<'_, M, BUS, O> {
                 _ => return Report { ends_frame: hold_limit.is_some(), ..Report::DONE },
             };
             let stopwatch = Stopwatch::new(clock::now(), self.timeout, next_frame);
-            let ended =
-                stopwatch.time(pin!(L::send(bus, write, stop)), &mut self.alarm, |error| error.kind()).await;
+            let ended = stopwatch.time(pin!(L::send(bus, step)), &mut self.alarm, |error| error.kind()).await;
             sent.was_slow |= ended.was_slow;
             sent.is_stuck = ended.result == Err(Fault::Stuck);
             let result = ended
                 .result
                 .map_err(|fault| if let Fault::Error(kind) = fault { kind } else { ErrorKind::Bus });
-            let ends_frame = sent.is_stuck || write.is_none() && hold_limit.is_some();
+            let ends_frame = sent.is_stuck || ends_batch && hold_limit.is_some();
             Report { result, is_doubtful: ended.was_slow, ends_frame }
         };
         frame.carry_out(carry_out).await;

@@ -84,11 +84,13 @@ impl Stopwatch {
         alarm: &mut Alarm,
         kind: impl Fn(E) -> ErrorKind,
     ) -> impl Future<Output = Ended<T>> {
+        let mut is_pending = false;
         poll_fn(move |context| {
-            let elapsed = self.note_poll(clock::now());
+            // The first poll follows the start at once.
+            let is_out_of_time = core::mem::replace(&mut is_pending, true) && self.note_poll();
             let result = match transfer.as_mut().poll(context) {
                 Poll::Ready(result) => result.map_err(|error| Fault::Error(kind(error))),
-                Poll::Pending if elapsed.saturating_sub(self.lateness) >= self.limit => Err(Fault::Stuck),
+                Poll::Pending if is_out_of_time => Err(Fault::Stuck),
                 Poll::Pending => {
                     alarm.set(self.start.plus_micros(self.expected), context.waker());
                     return Poll::Pending;
@@ -98,15 +100,15 @@ impl Stopwatch {
         })
     }
 
-    /// Gives the time since the start, and plans the next request if this poll was the one asked for.
-    fn note_poll(&mut self, now: Instant) -> u32 {
-        let elapsed = now.micros_since(self.start).min(3 * LONGEST_TIMEOUT);
+    /// Tells whether the limit has been met, and plans the next request if this poll was the one asked for.
+    fn note_poll(&mut self) -> bool {
+        let elapsed = clock::now().micros_since(self.start).min(3 * LONGEST_TIMEOUT);
         if let Some(late) = elapsed.checked_sub(self.expected) {
             self.lateness += late;
             let left = self.limit.saturating_sub(elapsed - self.lateness);
             self.expected = elapsed + left.min(self.timeout / 64 + 1);
         }
-        elapsed
+        elapsed.saturating_sub(self.lateness) >= self.limit
     }
 
     fn end<T>(&self, result: Result<T, Fault>, now: Instant) -> Ended<T> {

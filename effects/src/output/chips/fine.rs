@@ -49,7 +49,7 @@ pub(super) fn steps(chip: &Pca963x) -> Steps {
 }
 
 #[inline(never)]
-pub(super) fn stage(chip: &mut Pca963x, channels: &[Channel], demand: &Demand) {
+pub(super) fn stage(chip: &mut Pca963x, channels: &[Channel], demand: Demand<'_>) {
     let steps = steps(chip);
     for channel in channels {
         set(chip, channel.number, demand.step(channel, steps));

@@ -129,7 +129,7 @@ impl Chips<'_> {
 
     /// The channels are on one chip.
     #[inline(always)]
-    pub(super) fn stage(&mut self, channels: &[Channel], demand: &Demand) {
+    pub(super) fn stage(&mut self, channels: &[Channel], demand: Demand<'_>) {
         let Some(index) = channels.first().map(|first| self.index(first.address)) else { return };
         let is_fine = || self.records.get(index).is_some_and(ChipRecord::is_fine);
         match self.all.get_mut(index) {
@@ -158,7 +158,7 @@ impl Chips<'_> {
 
 /// A channel that blinks goes on doing so while it is on.
 #[inline(never)]
-fn switch(chip: &mut Pca9551, channels: &[Channel], demand: &Demand) {
+fn switch(chip: &mut Pca9551, channels: &[Channel], demand: Demand<'_>) {
     for channel in channels {
         let output = match chip.output(channel.number) {
             _ if !demand.switches_on(channel) => pca9551::Output::Off,
