@@ -20,8 +20,9 @@ pub struct State<const CHIPS: usize, const LIGHTS: usize> {
     records: [ChipRecord; CHIPS],
     monitors: [Monitor; CHIPS],
     statuses: [Status; CHIPS],
-    slots: [Slot; LIGHTS],
-    tracks: [Track; LIGHTS],
+    // Empty until set-up, so that a new `State` has nothing for each light to copy through the stack.
+    slots: Vec<Slot, LIGHTS>,
+    tracks: Vec<Track, LIGHTS>,
 }
 
 impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
@@ -34,8 +35,8 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
             records: [ChipRecord::NEW; CHIPS],
             monitors: [Monitor::NEW; CHIPS],
             statuses: [const { Status::new(0) }; CHIPS],
-            slots: [const { Slot::new() }; LIGHTS],
-            tracks: [Track::UNTOUCHED; LIGHTS],
+            slots: Vec::new(),
+            tracks: Vec::new(),
         }
     }
 
@@ -52,15 +53,17 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
         clock: Option<fn() -> Instant>,
     ) -> Result<(Board<'a, O>, &'a Hub, &'a [Slot; LIGHTS]), Error> {
         let too_many = Error::Capacity { what: "lights", given: layouts.len(), capacity: LIGHTS };
-        let tracks = self.tracks.get_mut(..layouts.len()).ok_or(too_many)?;
-        tracks.fill(Track::UNTOUCHED);
-        self.slots.fill_with(Slot::new);
+        self.tracks.clear();
+        self.tracks.resize(layouts.len(), Track::UNTOUCHED).map_err(|_| too_many)?;
+        self.slots.clear();
+        while self.slots.push(Slot::new()).is_ok() {}
         self.hub = Hub::new(clock);
         for (status, chip) in self.statuses.iter_mut().zip(&self.chips) {
             *status = Status::new(chip.address());
         }
 
-        let (hub, slots, count) = (&self.hub, &self.slots, self.chips.len());
+        let (hub, tracks, count) = (&self.hub, &mut self.tracks, self.chips.len());
+        let slots = self.slots.as_array().ok_or(too_many)?;
         let statuses = self.statuses.get(..count).unwrap_or_default();
         let monitors = Monitors::new(self.monitors.get_mut(..count).unwrap_or_default(), statuses, hub);
         let records = self.records.get_mut(..count).unwrap_or_default();
