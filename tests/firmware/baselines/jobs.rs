@@ -126,15 +126,16 @@ fn candles_keep_their_tint_and_flicker_each_in_its_own_way() -> Result<()> {
     let times: Vec<Duration> = show.frames().into_iter().map(|frame| frame.end).collect();
     assert!(times.len() >= 198, "{} frames", times.len());
 
-    let reds = [0, 3, 6, 9, 12].map(|red| Vec::from_iter(times.iter().map(|&time| show.light(red, time))));
+    let reds: [Vec<_>; 5] =
+        [0, 3, 6, 9, 12].map(|red| times.iter().map(|&time| show.light(red, time)).collect());
     for (candle, levels) in reds.iter().enumerate() {
         assert!(!reds[..candle].contains(levels), "candle {candle} flickers like another");
         assert!(levels.iter().any(|level| (level - levels[0]).abs() > 0.2), "candle {candle} is steady");
         for (&time, &level) in times.iter().zip(levels) {
             assert!(level >= luminance(50.0) - STEP, "candle {candle} at {time:?}: {level}");
-            for part in 1..3 {
+            for (part, share) in flame.iter().enumerate().skip(1) {
                 let shown = show.light(3 * candle + part, time);
-                assert!((shown - level * flame[part]).abs() <= 1.5 * STEP, "candle {candle} at {time:?}");
+                assert!((shown - level * share).abs() <= 1.5 * STEP, "candle {candle} at {time:?}");
             }
         }
     }
