@@ -24,10 +24,9 @@ fn each_frame_has_one_stop_and_the_chase_has_no_skew(mcu: Mcu) -> Result<()> {
             panic!("turn {n} is missing");
         };
         assert!(*lit >= 1.0 - STEP && *dark == 0.0, "turn {n}");
-        // Starting the chips takes 7 ms on this bus. Each light makes that up after its first turn.
-        let (lateness, is_first_round) = (on.abs_diff(ms(50 * (n as u64 + 1))), n < 32);
-        assert!(lateness < ms(if is_first_round { 10 } else { 5 }), "turn {n} ends at {on:?}");
-        if is_first_round {
+        assert!(on.abs_diff(ms(50 * (n as u64 + 1))) < ms(5), "turn {n} ends at {on:?}");
+        // Starting the chips takes 7 ms on this bus, so the first turn is shown late, and overlaps the second.
+        if n == 0 {
             continue;
         }
         assert_eq!(off, on, "skew after turn {n}");

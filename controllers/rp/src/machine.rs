@@ -13,6 +13,9 @@ use fixed::FixedU32;
 use crate::Speed;
 use crate::program::{CYCLES_A_BIT, Symbol, program};
 
+/// In a DMA channel's control register.
+const IRQ_QUIET: u32 = 1 << 21;
+
 pub(crate) struct Machine<'d, P: Instance, const SM: usize> {
     sm: StateMachine<'d, P, SM>,
     config: Config<'d, P>,
@@ -56,8 +59,11 @@ impl<'d, P: Instance, const SM: usize> Machine<'d, P, SM> {
         let guard = LetGo(self);
         {
             let ((rx, tx), [rx_dma, tx_dma]) = (guard.0.sm.rx_tx(), &mut guard.0.dma);
+            let tx_registers = tx_dma.regs();
             // Dropping it stops the DMA, which a halted program leaves with words to send.
             let _sending = tx.dma_push(tx_dma, words, false);
+            // Nothing waits for that channel, so its interrupt would only cost time.
+            tx_registers.al1_ctrl().modify(|control| *control |= IRQ_QUIET);
             rx.dma_pull(rx_dma, echoes, false).await;
         }
         mem::forget(guard);

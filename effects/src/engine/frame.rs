@@ -6,7 +6,8 @@ use crate::layout::Shares;
 use crate::output::{Limit, Outputs};
 use crate::time::Instant;
 
-/// Stages the lights that fade, up to the first whose ramp has ended or which is on several chips. Gives how many lights come after that one.
+/// Stages the lights that fade, up to the first whose ramp has ended or which is on several chips. Gives how many
+/// lights come after that one.
 // What it does for each light is inlined into it, and nothing else is, so that it has the registers to itself.
 #[inline(never)]
 pub(super) fn stage_fades(

@@ -88,6 +88,7 @@ impl Source<'_> {
         let ending = match view.segment.motion {
             _ if end == Instant::NEVER => Ending::Never,
             Motion::Blend | Motion::Live if !view.ends_in_jump => Ending::NextFrame,
+            Motion::Hold if view.segment.start == Instant::LONG_AGO => Ending::WaitOver,
             _ => Ending::Edge,
         };
         let whole = Stretch { ramp, start: now, end, lag, motion, ending };
@@ -100,7 +101,8 @@ impl Source<'_> {
             return Stretch { motion, ..whole };
         }
         // The first frame after the piece could be too late for a jump at the segment's end.
-        let is_jump_near = ending == Ending::Edge && end.micros_since(piece_end) < *frame_interval;
+        let is_jump_near = matches!(ending, Ending::Edge | Ending::WaitOver)
+            && end.micros_since(piece_end) < *frame_interval;
         let ending = if is_jump_near { Ending::Edge } else { Ending::NextFrame };
         Stretch { end: piece_end, motion, ending, ..whole }
     }

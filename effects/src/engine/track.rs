@@ -36,6 +36,8 @@ pub(super) enum Ending {
     NextFrame,
     /// On time, because the light jumps there.
     Edge,
+    /// The same after a wait, such as a delay. A wait is no signal, so it is never drawn out to make up for lateness.
+    WaitOver,
 }
 
 /// A ramp, and all else that a track needs to follow it.
@@ -112,7 +114,11 @@ impl Track {
 
     /// When the light jumps, or never.
     pub(super) fn next_edge(&self) -> Instant {
-        if self.ending == Ending::Edge { self.start.plus_micros(self.length) } else { Instant::NEVER }
+        if matches!(self.ending, Ending::Edge | Ending::WaitOver) {
+            self.start.plus_micros(self.length)
+        } else {
+            Instant::NEVER
+        }
     }
 
     /// Whether the light needs frames.

@@ -34,7 +34,7 @@ impl<'a> Strip<'a> {
     /// are ignored.
     pub fn set(&self, colors: impl IntoIterator<Item = Color>) {
         self.together(colors, |light, color, now| {
-            light.hub.command(light.slot, now, |layers| layers.set(color, now))
+            light.hub.command(light.slot, now, |layers| layers.set(color, now));
         });
     }
 

@@ -9,16 +9,19 @@ impl Chips<'_> {
     /// Stages sleep for the chips that have been dark for `delay`, and waking for those that are lit. Gives the time
     /// at which the next is due to sleep.
     pub(crate) fn stage_sleep(&mut self, delay: Option<Span>, now: Instant) -> Instant {
-        let mut next = Instant::NEVER;
-        for (chip, record) in self.all.iter_mut().zip(self.records.iter_mut()) {
-            let AnyChip::Pca963x(chip) = chip else { continue };
+        let (mut next, mut records) = (Instant::NEVER, self.records.iter_mut());
+        for chip in self.all.iter_mut() {
+            let (Some(record), AnyChip::Pca963x(chip)) = (records.next(), chip) else { continue };
             // A change that is taken back before it is sent leaves nothing pending, so one more look follows.
             let is_pending = chip.is_pending();
             if core::mem::replace(&mut record.needs_look, is_pending) || is_pending {
                 let is_dark = chip.is_dark();
                 record.dark_since = if is_dark { record.dark_since.min(now) } else { Instant::NEVER };
-                if !is_dark && chip.is_asleep() {
-                    chip.set_asleep(false);
+                if !is_dark {
+                    if chip.is_asleep() {
+                        chip.set_asleep(false);
+                    }
+                    continue;
                 }
             }
             if record.dark_since != Instant::NEVER
