@@ -8,11 +8,11 @@ mod divisor;
 mod health;
 mod optional;
 
+mod error;
 mod time;
 
 mod clock;
 mod color;
-mod error;
 
 mod effect;
 mod layout;
