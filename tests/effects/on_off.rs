@@ -3,7 +3,7 @@
 use pca_led_effects::{Color, Easing, Effect, Keyframe, Layout, Strip};
 use pca_led_sim::Model;
 
-use crate::common::signals::{WAYS, pairs};
+use crate::common::signals::{WAYS, pairs, pulses};
 use crate::oracle::{assert_follows, duty, ease_in_out};
 use crate::rig::{A, B, RGB, Rig, SINGLE, ms, singles};
 
@@ -121,5 +121,20 @@ fn a_breath_switches_within_a_frame_beside_a_light_that_takes_every_frame() {
         rig.lights[1].play(Effect::custom(ms(9000), |time, _| Color::level(128 | time.as_millis() as u8)));
         rig.play(Effect::breathe(Color::WHITE, ms(period)), 3 * period);
         assert_switches(&rig, 0, &three_rounds(period, &[0.25, 0.75]));
+    }
+}
+
+#[test]
+fn a_short_pulse_between_the_rhythm_and_the_tint_is_not_skipped() {
+    // Red is among the brightest only until just past half-way, and the other two stay on their steps meanwhile.
+    let (low, high) = (Color::rgb(191, 128, 255).dim(3), Color::rgb(128, 255, 0).dim(25));
+    let layout = RGB.on_chips(&[A, B, B]).balance(&[255, 20, 20]);
+    for period in (800..2400).step_by(80) {
+        let mut rig = Rig::on([Model::Pca9551, Model::Pca9633], [layout]);
+        rig.show(low);
+        rig.play(Effect::breathe_between(low, high, ms(period)), 5);
+        rig.mark();
+        rig.run(3 * period);
+        assert_eq!(pulses(&rig.chips[0], 0).len(), 6, "in {period} ms");
     }
 }

@@ -58,5 +58,5 @@ fn a_period_that_is_no_whole_number_of_ticks_does_not_drift_in_an_hour() {
     const HOUR: u64 = 3_600_000;
     let mut rig = quiet(Model::Pca9633);
     rig.play(blink(333, 101).in_software(), HOUR);
-    assert_within_a_tick(&rig, 0.0, &Vec::from_iter(blink_edges(0, 333, 101, HOUR)));
+    assert_within_a_tick(&rig, 0.0, &blink_edges(0, 333, 101, HOUR).collect::<Vec<_>>());
 }

@@ -186,7 +186,11 @@ impl Track {
             let mut scratch = Shares::default();
             let demand = self.demand(now.plus_micros(ahead), layout, &mut scratch).within(limit);
             let step = |channel| demand.step(channel, outputs.steps(channel));
-            layout.channels().iter().map(step).fold(0, |all, step| all << 16 | u64::from(step))
+            // With `is_on`, since the tint may switch a channel off again soon after the rhythm has switched it on.
+            (
+                layout.channels().iter().map(step).fold(0, |all, step| all << 16 | u64::from(step)),
+                demand.is_on,
+            )
         };
         let present = steps_after(0);
         while changed - same > grain {
