@@ -8,9 +8,6 @@ use super::playing::Playing;
 use super::step::Look;
 use crate::script::{Repeat, Shape, Show};
 
-/// Each start of a rainbow rounds the colour that it blends in from, and over more than these that adds up.
-const MOST_RAINBOW_RESTARTS: u32 = 4;
-
 /// An endless blink that is being shown, and that the chip may be making.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Blink {
@@ -148,8 +145,7 @@ impl Light {
             }
             playing.restarts = same.restarts + 1;
         }
-        let drifts = matches!(show.shape, Shape::Rainbow(_)) && playing.restarts > MOST_RAINBOW_RESTARTS;
-        if is_nearly_black(from) || playing.has_no_clear_way() || drifts {
+        if is_nearly_black(from) || playing.has_no_clear_way() || playing.drifts() {
             return Err(Unclear);
         }
         self.layers[layer] = Some(playing);

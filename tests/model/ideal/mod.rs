@@ -154,9 +154,11 @@ impl<'a> Ideal<'a> {
             let chip = fixture.leds[0].chip;
             let able = !self.board.chips[chip].fine && fixture.leds.iter().all(|led| led.chip == chip);
             let blink = self.entries[light].light.blink(now).filter(|_| able && self.gain(light, now) > 0.0);
-            let entry = &mut self.entries[light];
-            if blink != entry.blink {
-                (entry.blink, entry.since) = (blink, now);
+            if blink != self.entries[light].blink {
+                // A dimmer's fade arrives at zero only with the next frame.
+                let delay =
+                    if blink.is_none() && self.is_dimming(light, now - 1.0) { self.frame(now) } else { 0.0 };
+                (self.entries[light].blink, self.entries[light].since) = (blink, now + delay);
             }
         }
     }

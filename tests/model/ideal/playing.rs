@@ -89,6 +89,15 @@ impl Playing {
         self.steps.iter().filter(is_round_hue).any(|step| step.from.has_no_clear_way_to(step.to))
     }
 
+    /// Whether it has been started anew so often that the roundings of its starting colour may have added up.
+    pub(crate) fn drifts(&self) -> bool {
+        match self.steps[0].path {
+            Path::Rainbow { .. } => self.restarts > 4,
+            Path::Fade(_) => self.restarts > 20 && self.steps[0].length > 300.0,
+            Path::Jump | Path::Custom => false,
+        }
+    }
+
     /// The shortest time for which it holds a colour.
     pub(crate) fn shortest_hold(&self) -> f64 {
         self.shortest(|step| matches!(step.path, Path::Jump))
