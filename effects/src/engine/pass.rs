@@ -60,6 +60,15 @@ impl<'a> Pass<'a> {
                 }
             }
         }
+        // A budget is about to stage every light, and must not move one along a ramp that has been replaced.
+        if !stages && self.findings.holds_back && self.findings.renewed != 0 {
+            (self.may_be_frame, self.findings.holds_back) = (true, false);
+            for ((track, slot), layout) in tracks.iter_mut().zip(slots).zip(layouts) {
+                if slot.has_changed() {
+                    self.serve(track, slot, layout, outputs);
+                }
+            }
+        }
         let (mut tracks, mut slots, mut layouts) = (tracks, slots, layouts);
         while self.may_be_frame
             && stages
