@@ -179,6 +179,10 @@ impl<'a> Engine<'a> {
             }
         }
         self.next_frame = self.next_frame.min(now.plus_micros(settings.frame_interval));
+        // The time of the next step was found only to half of the old frame.
+        if settings.frame_interval < self.settings.frame_interval && self.next_step != Instant::NEVER {
+            self.next_step = now;
+        }
         self.settings = settings;
     }
 

@@ -154,7 +154,11 @@ impl<'a> Ideal<'a> {
             let chip = fixture.leds[0].chip;
             let able = !self.board.chips[chip].fine && fixture.leds.iter().all(|led| led.chip == chip);
             let blink = self.entries[light].light.blink(now).filter(|_| able && self.gain(light, now) > 0.0);
-            if blink != self.entries[light].blink {
+            // On a dimmer's way to black, rounding decides when the channels let go of the generator.
+            let is_fading_out = blink.is_some_and(|blink| {
+                self.is_dimming(light, now) && blink.color.level * self.gain(light, now) < 1e-4
+            });
+            if blink != self.entries[light].blink || is_fading_out {
                 // A dimmer's fade arrives at zero only with the next frame.
                 let delay =
                     if blink.is_none() && self.is_dimming(light, now - 1.0) { self.frame(now) } else { 0.0 };
