@@ -25,10 +25,6 @@ impl Status {
         self.address
     }
 
-    pub(crate) fn is_online(&self) -> bool {
-        self.health.load(Relaxed) == Health::Online as u8
-    }
-
     pub(crate) fn health(&self) -> Health {
         match self.health.load(Relaxed) {
             0 => Health::Starting,

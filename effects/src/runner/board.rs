@@ -72,6 +72,7 @@ impl<'a, O: Output> Board<'a, O> {
     /// Call this before the first round, and after a change of settings.
     pub(super) fn start(&mut self, now: Instant) {
         self.monitors.start(now);
+        self.outputs.chips.forget_darkness();
     }
 
     /// Stages the lights and the chips' sleep. Tells whether there is a frame to send.
@@ -102,7 +103,8 @@ impl<'a, O: Output> Board<'a, O> {
 
     /// What has been staged, for the chips whose turn it is.
     pub(super) fn frame(&mut self) -> Frame<'_, AnyChip> {
-        let (first_chip, monitors) = (self.first_chip, &self.monitors);
+        let first_chip = if optional::HOLD_LIMIT.is_linked() { self.first_chip } else { 0 };
+        let monitors = &self.monitors;
         Frame::skipping(self.outputs.chips.all_mut(), |index| {
             index < first_chip || monitors.is_suspended(index)
         })
@@ -116,23 +118,32 @@ impl<'a, O: Output> Board<'a, O> {
             self.engine.postpone(now, &self.outputs);
         }
         let first_served = core::mem::take(&mut self.first_chip);
-        self.has_leftovers = false;
-        for index in (0..self.chip_count()).rev() {
-            let event = self.outputs.chips.all().get(index).and_then(|chip| event_of(chip, sent));
-            let is_well = event == Some(Event::Written) && self.monitors.is_well(index);
-            if !is_well
-                && let Some(event) = event
-                && !self.monitors.is_suspended(index)
-            {
-                self.monitors.report(index, event, now);
-            }
-            let is_waiting = !is_well && self.is_waiting(index);
-            self.outputs.chips.note_unsent(index, is_waiting, self.staged_at);
-            self.has_leftovers |= is_waiting;
-            if optional::HOLD_LIMIT.is_linked() && is_waiting && index >= first_served {
-                self.first_chip = index;
-            }
+        let is_routine = !(core::mem::take(&mut self.has_leftovers) || sent.has_waited || sent.was_slow);
+        let mut next = 0;
+        loop {
+            let chips = self.outputs.chips.all().get(next..).unwrap_or_default();
+            let is_news = |(chip, monitor): (&AnyChip, &Monitor)| {
+                !is_routine || chip.is_pending() || !monitor.is_online()
+            };
+            let Some(passed) = chips.iter().zip(self.monitors.from(next)).position(is_news) else { break };
+            self.review_chip(next + passed, sent, now);
+            next += passed + 1;
         }
+        if optional::HOLD_LIMIT.is_linked() && self.has_leftovers {
+            self.first_chip =
+                (first_served..self.chip_count()).find(|&index| self.is_waiting(index)).unwrap_or(0);
+        }
+    }
+
+    #[cold]
+    fn review_chip(&mut self, index: usize, sent: Sent, now: Instant) {
+        let event = self.outputs.chips.all().get(index).and_then(|chip| event_of(chip, sent));
+        if let Some(event) = event.filter(|_| !self.monitors.is_suspended(index)) {
+            self.monitors.report(index, event, now);
+        }
+        let is_waiting = self.is_waiting(index);
+        self.outputs.chips.note_unsent(index, is_waiting, self.staged_at);
+        self.has_leftovers |= is_waiting;
     }
 
     pub(super) fn is_check_due(&self, now: Instant) -> bool {

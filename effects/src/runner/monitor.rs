@@ -33,11 +33,18 @@ pub(crate) struct Monitor {
     /// Failures since the chip was last as wanted.
     failures: u8,
     is_suspended: bool,
+    /// The last health that it gave was `Online`.
+    is_online: bool,
 }
 
 impl Monitor {
-    pub(crate) const NEW: Self =
-        Self { check_at: Instant::NEVER, full_check_by: Instant::NEVER, failures: 0, is_suspended: false };
+    pub(crate) const NEW: Self = Self {
+        check_at: Instant::NEVER,
+        full_check_by: Instant::NEVER,
+        failures: 0,
+        is_suspended: false,
+        is_online: false,
+    };
 
     /// Spreads the checks of `count` chips over their period, so that they never hold up a frame for long.
     ///
@@ -56,6 +63,12 @@ impl Monitor {
 
     /// Gives the chip's health after an event, if that tells it. `period` is the time between two checks.
     pub(super) fn on(&mut self, event: Event, period: Option<Span>, now: Instant) -> Option<Health> {
+        let health = self.follow(event, period, now);
+        self.is_online = health.map_or(self.is_online, |health| health == Health::Online);
+        health
+    }
+
+    fn follow(&mut self, event: Event, period: Option<Span>, now: Instant) -> Option<Health> {
         match event {
             Event::Written => {
                 self.failures = 0;
@@ -96,6 +109,10 @@ impl Monitor {
     /// Whether a check now has to read every register, because the next would be too late for that.
     pub(super) fn needs_full_check(&self, period: Option<Span>, now: Instant) -> bool {
         period.is_some_and(|period| now + period > self.full_check_by)
+    }
+
+    pub(super) const fn is_online(&self) -> bool {
+        self.is_online
     }
 
     pub(super) const fn is_suspended(&self) -> bool {

@@ -21,7 +21,6 @@ pub(crate) struct Monitors<'a> {
 
 impl<'a> Monitors<'a> {
     pub(crate) fn new(all: &'a mut [Monitor], statuses: &'a [Status], hub: &'a Hub) -> Self {
-        all.fill(Monitor::NEW);
         let period = Some(CHECK_PERIOD.minus(SOONER_PER_CHIP.times(all.len() as u32)));
         Self { all, statuses, hub, period, next_check: (Instant::NEVER, 0) }
     }
@@ -52,10 +51,9 @@ impl<'a> Monitors<'a> {
         self.find_next_check();
     }
 
-    /// Whether a chip is online, and nothing has failed since. It then needs no report of a write.
-    pub(super) fn is_well(&self, index: usize) -> bool {
-        self.all.get(index).is_some_and(|monitor| !monitor.is_in_trouble())
-            && self.statuses.get(index).is_some_and(Status::is_online)
+    /// Those from the chip at `index` on.
+    pub(super) fn from(&self, index: usize) -> &[Monitor] {
+        self.all.get(index..).unwrap_or_default()
     }
 
     pub(super) fn report(&mut self, index: usize, event: Event, now: Instant) {
@@ -63,7 +61,9 @@ impl<'a> Monitors<'a> {
         if let Some(health) = monitor.on(event, self.period, now) {
             status.report(health, self.hub);
         }
-        self.find_next_check();
+        if event != Event::Written {
+            self.find_next_check();
+        }
     }
 
     pub(super) const fn next_check(&self) -> (Instant, usize) {

@@ -115,6 +115,7 @@ impl<'a, O: Output> Superloop<'a, O> {
     /// As [`Runner::set_sleep_delay`](crate::Runner::set_sleep_delay).
     pub fn set_sleep_delay(&mut self, delay: Option<Duration>) {
         self.board.set_sleep_delay(delay.map(Span::from_duration));
+        self.is_started = false;
     }
 
     /// As [`Runner::set_check_period`](crate::Runner::set_check_period).

@@ -29,7 +29,7 @@ pub fn new<'a, M: RawMutex, BUS, const CHIPS: usize, const LIGHTS: usize>(
     chips: [impl Into<AnyChip>; CHIPS],
     layouts: &'a [Layout; LIGHTS],
 ) -> Result<([Light<'a>; LIGHTS], Runner<'a, M, BUS>), Error> {
-    state.set_chips(chips.into_iter().map(Into::into))?;
+    state.set_chip_array(chips);
     let (board, hub, slots) = state.assemble((), layouts, Some(clock::now))?;
-    Ok((slots.each_ref().map(|slot| Light::new(hub, slot)), Runner::new(bus, board)))
+    Ok((core::array::from_fn(|index| Light::new(hub, &slots[index])), Runner::new(bus, board)))
 }

@@ -17,10 +17,10 @@ pub struct State<const CHIPS: usize, const LIGHTS: usize> {
     hub: Hub,
     chips: Vec<AnyChip, CHIPS>,
     chip_indices: [u8; 128],
-    records: [ChipRecord; CHIPS],
-    monitors: [Monitor; CHIPS],
-    statuses: [Status; CHIPS],
-    // Empty until set-up, so that a new `State` has nothing for each light to copy through the stack.
+    // Empty until set-up, so that a new `State` has nothing for each chip or light to copy through the stack.
+    records: Vec<ChipRecord, CHIPS>,
+    monitors: Vec<Monitor, CHIPS>,
+    statuses: Vec<Status, CHIPS>,
     slots: Vec<Slot, LIGHTS>,
     tracks: Vec<Track, LIGHTS>,
 }
@@ -32,9 +32,9 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
             hub: Hub::new(None),
             chips: Vec::new(),
             chip_indices: [0; 128],
-            records: [ChipRecord::NEW; CHIPS],
-            monitors: [Monitor::NEW; CHIPS],
-            statuses: [const { Status::new(0) }; CHIPS],
+            records: Vec::new(),
+            monitors: Vec::new(),
+            statuses: Vec::new(),
             slots: Vec::new(),
             tracks: Vec::new(),
         }
@@ -42,6 +42,14 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
 
     pub(super) fn set_chips(&mut self, chips: impl IntoIterator<Item = AnyChip>) -> Result<(), Error> {
         Error::fill(&mut self.chips, "chips", chips)
+    }
+
+    /// [`set_chips`](Self::set_chips) would copy them all through the stack.
+    pub(super) fn set_chip_array(&mut self, chips: [impl Into<AnyChip>; CHIPS]) {
+        self.chips.clear();
+        for chip in chips {
+            let _ = self.chips.push(chip.into());
+        }
     }
 
     /// Checks the layouts against the chips and the output, and starts everything else afresh, piece by piece so that
@@ -58,16 +66,20 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
         self.slots.clear();
         while self.slots.push(Slot::new()).is_ok() {}
         self.hub = Hub::new(clock);
-        for (status, chip) in self.statuses.iter_mut().zip(&self.chips) {
-            *status = Status::new(chip.address());
+        self.records.clear();
+        self.monitors.clear();
+        self.statuses.clear();
+        for chip in &self.chips {
+            // All four have one capacity.
+            let _ = (self.records.push(ChipRecord::NEW), self.monitors.push(Monitor::NEW));
+            let _ = self.statuses.push(Status::new(chip.address()));
         }
 
-        let (hub, tracks, count) = (&self.hub, &mut self.tracks, self.chips.len());
+        let (hub, tracks) = (&self.hub, &mut self.tracks);
         let slots = self.slots.as_array().ok_or(too_many)?;
-        let statuses = self.statuses.get(..count).unwrap_or_default();
-        let monitors = Monitors::new(self.monitors.get_mut(..count).unwrap_or_default(), statuses, hub);
-        let records = self.records.get_mut(..count).unwrap_or_default();
-        let outputs = AllOutputs::new(Chips::new(&mut self.chips, records, &mut self.chip_indices)?, output);
+        let monitors = Monitors::new(&mut self.monitors, &self.statuses, hub);
+        let chips = Chips::new(&mut self.chips, &mut self.records, &mut self.chip_indices)?;
+        let outputs = AllOutputs::new(chips, output);
         check::layouts(layouts, |address| outputs.channels_at(address))?;
 
         let board = Board::new(hub, Engine::new(hub, slots, layouts, tracks), outputs, monitors);

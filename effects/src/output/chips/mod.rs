@@ -53,7 +53,6 @@ impl<'a> Chips<'a> {
                 _ => return Err(Error::DuplicateChip { address }),
             }
         }
-        records.fill(ChipRecord::NEW);
         Ok(Self { all, records, indices })
     }
 

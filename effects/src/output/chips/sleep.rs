@@ -12,28 +12,24 @@ impl Chips<'_> {
         let (mut next, mut records) = (Instant::NEVER, self.records.iter_mut());
         for chip in self.all.iter_mut() {
             let (Some(record), AnyChip::Pca963x(chip)) = (records.next(), chip) else { continue };
-            // A change that is taken back before it is sent leaves nothing pending, so one more look follows.
             let is_pending = chip.is_pending();
-            if core::mem::replace(&mut record.needs_look, is_pending) || is_pending {
-                let is_dark = chip.is_dark();
-                record.dark_since = if is_dark { record.dark_since.min(now) } else { Instant::NEVER };
-                if !is_dark {
-                    if chip.is_asleep() {
-                        chip.set_asleep(false);
-                    }
-                    continue;
-                }
+            if !is_pending && !record.needs_look {
+                continue;
             }
-            if record.dark_since != Instant::NEVER
-                && !chip.is_asleep()
-                && let Some(delay) = delay
-            {
-                let due = record.dark_since + delay;
-                if due <= now {
-                    chip.set_asleep(true);
-                } else {
-                    next = next.min(due);
+            // A change that is taken back before it is sent leaves nothing pending, so one more look follows.
+            record.needs_look = is_pending;
+            if !chip.is_dark() {
+                record.dark_since = Instant::NEVER;
+                if chip.is_asleep() {
+                    chip.set_asleep(false);
                 }
+                continue;
+            }
+            record.dark_since = record.dark_since.min(now);
+            match delay.filter(|_| !chip.is_asleep()).map(|delay| record.dark_since + delay) {
+                Some(due) if due <= now => chip.set_asleep(true),
+                Some(due) => (next, record.needs_look) = (next.min(due), true),
+                None => {}
             }
         }
         next
@@ -49,7 +45,7 @@ impl Chips<'_> {
         }
     }
 
-    /// Has the next [`stage_sleep`](Self::stage_sleep) look at every chip, after they have been adopted.
+    /// Has the next [`stage_sleep`](Self::stage_sleep) look at every chip, after they have been adopted or the delay has changed.
     pub(crate) fn forget_darkness(&mut self) {
         self.records.iter_mut().for_each(|record| record.needs_look = true);
     }
