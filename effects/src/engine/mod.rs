@@ -31,6 +31,11 @@ pub(crate) struct Engine<'a> {
     slots: &'a [Slot],
     layouts: &'a [Layout],
     tracks: &'a mut [Track],
+    agenda: &'a mut Agenda,
+}
+
+/// What the engine keeps between two polls. It lies in the `State`, because a task holds its runner twice over.
+pub(crate) struct Agenda {
     settings: Settings,
     /// How the budget dims the lights, if there is one.
     limit: Option<Limit>,
@@ -48,27 +53,28 @@ pub(crate) struct Engine<'a> {
     question: Option<Question>,
 }
 
+impl Agenda {
+    pub(crate) const EMPTY: Self = Self {
+        settings: Settings::DEFAULT,
+        limit: None,
+        next_frame: Instant::LONG_AGO,
+        next_step: Instant::NEVER,
+        next_edge: Instant::NEVER,
+        has_live: false,
+        unseen_since: Instant::NEVER,
+        question: None,
+    };
+}
+
 impl<'a> Engine<'a> {
     pub(crate) const fn new(
         hub: &'a Hub,
         slots: &'a [Slot],
         layouts: &'a [Layout],
         tracks: &'a mut [Track],
+        agenda: &'a mut Agenda,
     ) -> Self {
-        Self {
-            hub,
-            slots,
-            layouts,
-            tracks,
-            settings: Settings::DEFAULT,
-            limit: None,
-            next_frame: Instant::LONG_AGO,
-            next_step: Instant::NEVER,
-            next_edge: Instant::NEVER,
-            has_live: false,
-            unseen_since: Instant::NEVER,
-            question: None,
-        }
+        Self { hub, slots, layouts, tracks, agenda }
     }
 
     /// Stages what the lights show at `now`, and tells whether that was a frame of the fading lights.
@@ -76,24 +82,26 @@ impl<'a> Engine<'a> {
         if self.hub.has_news() {
             self.read_news(now);
         }
-        let may_be_frame = now >= self.next_frame;
-        let is_due = self.unseen_since != Instant::NEVER || now >= self.next_edge;
-        if !(is_due || may_be_frame && now >= self.next_step) {
+        let may_be_frame = now >= self.agenda.next_frame;
+        let is_due = self.agenda.unseen_since != Instant::NEVER || now >= self.agenda.next_edge;
+        if !(is_due || may_be_frame && now >= self.agenda.next_step) {
             return false;
         }
-        let mut pass = Pass::new(self.hub, &self.settings, self.unseen_since, now, may_be_frame);
+        let mut pass =
+            Pass::new(self.hub, &self.agenda.settings, self.agenda.unseen_since, now, may_be_frame);
         // After a long wait, a ramp may have ended so long ago that a frame would misjudge its age.
-        let has_jumps = is_due || self.has_live || now.micros_since(self.next_frame) > LONGEST / 2;
+        let has_jumps =
+            is_due || self.agenda.has_live || now.micros_since(self.agenda.next_frame) > LONGEST / 2;
         let findings = pass.run(self.tracks, self.slots, self.layouts, has_jumps, outputs);
         if !findings.holds_back {
-            self.unseen_since = Instant::NEVER;
+            self.agenda.unseen_since = Instant::NEVER;
         }
         // Under a budget, a light that jumps moves the steps of those that fade.
-        if findings.wants_frame || self.settings.budget().is_some() {
-            self.next_step = now;
+        if findings.wants_frame || self.agenda.settings.budget().is_some() {
+            self.agenda.next_step = now;
         }
-        let is_frame = may_be_frame && now >= self.next_step;
-        if let Some(milliamps) = self.settings.budget().filter(|_| is_frame || findings.renewed != 0) {
+        let is_frame = may_be_frame && now >= self.agenda.next_step;
+        if let Some(milliamps) = self.agenda.settings.budget().filter(|_| is_frame || findings.renewed != 0) {
             self.stage_within(milliamps, now, outputs);
         }
         if is_frame {
@@ -107,29 +115,29 @@ impl<'a> Engine<'a> {
 
     /// When to poll again, unless a command comes first.
     pub(crate) fn next_poll(&self) -> Instant {
-        self.next_edge.min(self.next_step.max(self.next_frame))
+        self.agenda.next_edge.min(self.agenda.next_step.max(self.agenda.next_frame))
     }
 
     pub(crate) const fn next_edge(&self) -> Instant {
-        self.next_edge
+        self.agenda.next_edge
     }
 
     pub(crate) fn is_shut_down(&self) -> bool {
-        self.settings.is_shut_down()
+        self.agenda.settings.is_shut_down()
     }
 
     pub(crate) const fn has_question(&self) -> bool {
-        self.question.is_some()
+        self.agenda.question.is_some()
     }
 
     pub(crate) const fn take_question(&mut self) -> Option<Question> {
-        self.question.take()
+        self.agenda.question.take()
     }
 
     /// Whether the last poll, at `now`, has staged all that was commanded or due until `instant`.
     pub(crate) fn has_staged(&self, instant: Instant, now: Instant) -> bool {
         let is_on_time = |track: &Track| now.minus_micros(track.shown().lag) >= instant;
-        self.unseen_since > instant && self.tracks.iter().all(is_on_time)
+        self.agenda.unseen_since > instant && self.tracks.iter().all(is_on_time)
     }
 
     /// Takes into account that what the outputs have not sent yet leaves only at `now`, so that no signal is cut.
@@ -169,58 +177,59 @@ impl<'a> Engine<'a> {
 
     fn read_news(&mut self, now: Instant) {
         let news = self.hub.take_news();
-        self.unseen_since = self.unseen_since.min(news.since).min(now);
-        self.question = news.question.or(self.question);
+        self.agenda.unseen_since = self.agenda.unseen_since.min(news.since).min(now);
+        self.agenda.question = news.question.or(self.agenda.question);
         let Some(settings) = news.settings else { return };
-        let dims_anew = !settings.dimmer.agrees_with(&self.settings.dimmer, now);
+        let dims_anew = !settings.dimmer.agrees_with(&self.agenda.settings.dimmer, now);
         for (track, slot) in self.tracks.iter().zip(self.slots) {
-            if dims_anew || settings.budget() != self.settings.budget() && !track.is_untouched() {
+            if dims_anew || settings.budget() != self.agenda.settings.budget() && !track.is_untouched() {
                 slot.set_changed(true);
             }
         }
-        self.next_frame = self.next_frame.min(now.plus_micros(settings.frame_interval));
+        let agenda = &mut *self.agenda;
+        agenda.next_frame = agenda.next_frame.min(now.plus_micros(settings.frame_interval));
         // The time of the next step was found only to half of the old frame.
-        if settings.frame_interval < self.settings.frame_interval && self.next_step != Instant::NEVER {
-            self.next_step = now;
+        if settings.frame_interval < agenda.settings.frame_interval && agenda.next_step != Instant::NEVER {
+            agenda.next_step = now;
         }
-        self.settings = settings;
+        agenda.settings = settings;
     }
 
     /// Finds the next jump, and whether any more frames are needed.
     fn look_ahead(&mut self) {
-        self.next_edge = self.tracks.iter().map(Track::next_edge).fold(Instant::NEVER, Instant::min);
-        self.has_live = self.tracks.iter().any(Track::is_live);
-        if self.unseen_since == Instant::NEVER && !self.tracks.iter().any(Track::is_moving) {
-            self.next_step = Instant::NEVER;
+        self.agenda.next_edge = self.tracks.iter().map(Track::next_edge).fold(Instant::NEVER, Instant::min);
+        self.agenda.has_live = self.tracks.iter().any(Track::is_live);
+        if self.agenda.unseen_since == Instant::NEVER && !self.tracks.iter().any(Track::is_moving) {
+            self.agenda.next_step = Instant::NEVER;
         }
     }
 
     /// Stages every light within the budget.
     fn stage_within(&mut self, milliamps: u32, now: Instant, outputs: &mut impl Outputs) {
-        self.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
+        self.agenda.limit = Some(budget::limit(milliamps, self.tracks, self.layouts, outputs, now));
         for (track, layout) in self.tracks.iter().zip(self.layouts) {
             if !track.is_untouched() {
-                frame::stage(track, layout, now, self.limit, outputs);
+                frame::stage(track, layout, now, self.agenda.limit, outputs);
             }
         }
     }
 
     /// A frame that is only a little late keeps the beat. After a longer wait, none is made up for.
     fn keep_frame_rate(&mut self, now: Instant) {
-        let interval = self.settings.frame_interval;
-        let is_on_time = now.micros_since(self.next_frame) <= interval / 4;
-        self.next_frame = if is_on_time { self.next_frame } else { now }.plus_micros(interval);
+        let interval = self.agenda.settings.frame_interval;
+        let is_on_time = now.micros_since(self.agenda.next_frame) <= interval / 4;
+        self.agenda.next_frame = if is_on_time { self.agenda.next_frame } else { now }.plus_micros(interval);
     }
 
     /// After a frame that changed nothing, finds how long every fading light can be left alone.
     #[cold]
     pub(crate) fn find_next_step(&mut self, now: Instant, outputs: &impl Outputs) {
-        let grain = (self.settings.frame_interval / 2).max(IDLE_FRAME);
-        let limit = self.settings.budget().and(self.limit);
+        let grain = (self.agenda.settings.frame_interval / 2).max(IDLE_FRAME);
+        let limit = self.agenda.settings.budget().and(self.agenda.limit);
         let mut until_step = u32::MAX;
         for (track, layout) in self.tracks.iter().zip(self.layouts).filter(|(track, _)| track.is_moving()) {
             until_step = track.until_step(now, (grain, until_step), layout, outputs, limit);
         }
-        self.next_step = now.after(until_step.max(IDLE_FRAME));
+        self.agenda.next_step = now.after(until_step.max(IDLE_FRAME));
     }
 }

@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use embassy_time::Duration;
 
-use super::{Engine, Track};
+use super::{Agenda, Engine, Track};
 use crate::layout::Channel;
 use crate::light::{Hub, Slot};
 use crate::output::{Demand, Outputs, Steps};
@@ -42,7 +42,9 @@ fn play<const N: usize>(effects: [Effect; N], busy: core::ops::Range<i64>) -> Re
     for (slot, effect) in slots.iter().zip(effects) {
         Light::new(&hub, slot).play(effect);
     }
-    let (mut engine, mut outputs) = (Engine::new(&hub, &slots, &layouts, &mut tracks), Recorder::default());
+    let mut agenda = Agenda::EMPTY;
+    let (mut engine, mut outputs) =
+        (Engine::new(&hub, &slots, &layouts, &mut tracks, &mut agenda), Recorder::default());
     loop {
         let (now, before) = (Instant::from_micros(outputs.now), outputs.changes.len());
         if engine.poll(now, &mut outputs) && outputs.changes.len() == before {

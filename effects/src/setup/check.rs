@@ -5,8 +5,6 @@ use crate::{Error, Layout};
 
 /// Refuses a layout that names a missing channel, or one that is taken. `channels_at` gives the number of channels
 /// at an address. It takes time in proportion to the lights.
-// Out of line, it gives its stack back before the caller goes on.
-#[inline(never)]
 pub(super) fn layouts(layouts: &[Layout], channels_at: impl Fn(u8) -> Option<u8>) -> Result<(), Error> {
     // One bit for each channel: 16 for each 7-bit address, and then 256 for the user's output.
     let mut taken = [0_u16; 128 + 16];

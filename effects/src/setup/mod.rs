@@ -31,5 +31,5 @@ pub fn new<'a, M: RawMutex, BUS, const CHIPS: usize, const LIGHTS: usize>(
 ) -> Result<([Light<'a>; LIGHTS], Runner<'a, M, BUS>), Error> {
     state.set_chip_array(chips);
     let (board, hub, slots) = state.assemble((), layouts, Some(clock::now))?;
-    Ok((core::array::from_fn(|index| Light::new(hub, &slots[index])), Runner::new(bus, board)))
+    Ok((slots.each_ref().map(|slot| Light::new(hub, slot)), Runner::new(bus, board)))
 }

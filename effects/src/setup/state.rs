@@ -4,7 +4,7 @@ use heapless::Vec;
 use pca_led::{AnyChip, Chip};
 
 use super::check;
-use crate::engine::{Engine, Track};
+use crate::engine::{Agenda, Engine, Track};
 use crate::light::{Hub, Slot, Status};
 use crate::output::{AllOutputs, ChipRecord, Chips};
 use crate::runner::{Board, Monitor, Monitors};
@@ -15,9 +15,10 @@ use crate::{Error, Layout, Output};
 /// usually lives in a `StaticCell`.
 pub struct State<const CHIPS: usize, const LIGHTS: usize> {
     hub: Hub,
+    agenda: Agenda,
     chips: Vec<AnyChip, CHIPS>,
-    chip_indices: [u8; 128],
     // Empty until set-up, so that a new `State` has nothing for each chip or light to copy through the stack.
+    chip_indices: Vec<u8, 128>,
     records: Vec<ChipRecord, CHIPS>,
     monitors: Vec<Monitor, CHIPS>,
     statuses: Vec<Status, CHIPS>,
@@ -30,8 +31,9 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
     pub const fn new() -> Self {
         Self {
             hub: Hub::new(None),
+            agenda: Agenda::EMPTY,
             chips: Vec::new(),
-            chip_indices: [0; 128],
+            chip_indices: Vec::new(),
             records: Vec::new(),
             monitors: Vec::new(),
             statuses: Vec::new(),
@@ -54,6 +56,8 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
 
     /// Checks the layouts against the chips and the output, and starts everything else afresh, piece by piece so that
     /// no copy of the state passes through the stack. Gives the board, and what the handles are made of.
+    // Out of line, it gives its stack back before the caller goes on.
+    #[inline(never)]
     pub(super) fn assemble<'a, O: Output>(
         &'a mut self,
         output: O,
@@ -66,6 +70,7 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
         self.slots.clear();
         while self.slots.push(Slot::new()).is_ok() {}
         self.hub = Hub::new(clock);
+        self.agenda = Agenda::EMPTY;
         self.records.clear();
         self.monitors.clear();
         self.statuses.clear();
@@ -78,11 +83,14 @@ impl<const CHIPS: usize, const LIGHTS: usize> State<CHIPS, LIGHTS> {
         let (hub, tracks) = (&self.hub, &mut self.tracks);
         let slots = self.slots.as_array().ok_or(too_many)?;
         let monitors = Monitors::new(&mut self.monitors, &self.statuses, hub);
-        let chips = Chips::new(&mut self.chips, &mut self.records, &mut self.chip_indices)?;
+        let _ = self.chip_indices.resize(128, 0);
+        let indices = self.chip_indices.as_mut_array().ok_or(too_many)?;
+        let chips = Chips::new(&mut self.chips, &mut self.records, indices)?;
         let outputs = AllOutputs::new(chips, output);
         check::layouts(layouts, |address| outputs.channels_at(address))?;
 
-        let board = Board::new(hub, Engine::new(hub, slots, layouts, tracks), outputs, monitors);
+        let board =
+            Board::new(hub, Engine::new(hub, slots, layouts, tracks, &mut self.agenda), outputs, monitors);
         Ok((board, hub, slots))
     }
 }

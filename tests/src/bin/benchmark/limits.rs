@@ -3,39 +3,39 @@
 use crate::table::Limit::{self, AtLeast, AtMost, Under};
 
 /// The cycles of an animated job, as a multiple of `bare`'s. The goal is 2.25, and then 1.5.
-pub(crate) const ANIMATED_JOB: Limit = AtMost(7.5);
+pub(crate) const ANIMATED_JOB: Limit = AtMost(3.15);
 /// The cycles of `stream`, as a multiple of `bare`'s. The goal is 3.5, and then 2.
-pub(crate) const STREAM: Limit = AtMost(9.0);
+pub(crate) const STREAM: Limit = AtMost(5.6);
 /// The cycles of `five_fades`, as a multiple of rgb-sequencer's. The goal is 0.75.
-pub(crate) const AGAINST_SEQUENCER: Limit = AtMost(2.2);
+pub(crate) const AGAINST_SEQUENCER: Limit = AtMost(1.18);
 /// The most cycles on end for which a job masks interrupts.
 pub(crate) const MASKED: Limit = AtMost(1000.0);
-/// The cycles a frame of the two-chip wave on the PIO controller. The goal is 20,000.
-pub(crate) const PIO_WAVE: Limit = AtMost(48_000.0);
+/// The cycles a frame of the two-chip wave on the PIO controller.
+pub(crate) const PIO_WAVE: Limit = AtMost(20_000.0);
 /// The cycles that a missing chip adds, in per cent.
 pub(crate) const MISSING_CHIP: Limit = AtMost(10.0);
 /// The cycles to set up ten times the lights and chips, as a multiple.
 pub(crate) const SET_UP_GROWTH: Limit = AtMost(11.0);
-/// The peak bytes of stack with 50 lights. The goal is under 4,000.
-pub(crate) const STACK: Limit = Under(16_000.0);
+/// The peak bytes of stack with 50 lights.
+pub(crate) const STACK: Limit = Under(4000.0);
 /// The cycles of `blink` in a second.
 pub(crate) const BLINK_CYCLES: Limit = Under(10_000.0);
 /// The bytes of flash that `five_fades` takes more than `bare`. The goal is 16 KiB, and then 8.
-pub(crate) const ENGINE_FLASH: Limit = AtMost(29_696.0);
+pub(crate) const ENGINE_FLASH: Limit = AtMost(27_648.0);
 /// The bytes of flash that `one_led` takes more than `bare`. The goal is clearly under `five_fades`.
-pub(crate) const ONE_LED_FLASH: Limit = AtMost(27_648.0);
+pub(crate) const ONE_LED_FLASH: Limit = AtMost(26_624.0);
 /// The bytes of flash that `registers` takes more than `bare_healing`.
 pub(crate) const DRIVER_FLASH: Limit = AtMost(2560.0);
 /// The bytes of float routines, of our formatting code, and of each part that `five_fades` does not use.
 pub(crate) const UNWANTED_CODE: Limit = AtMost(0.0);
 /// The bytes of RAM for a PCA9635.
 pub(crate) const CHIP_RAM: Limit = AtMost(128.0);
-/// The bytes of RAM for an RGB light. The goal is 224.
-pub(crate) const LIGHT_RAM: Limit = AtMost(232.0);
+/// The bytes of RAM for an RGB light.
+pub(crate) const LIGHT_RAM: Limit = AtMost(224.0);
 /// The cycles for ten times the moving lights, as a multiple.
 pub(crate) const GROWTH: Limit = AtMost(11.0);
-/// The cycles of a resting light, in per cent of a moving one's. The goal is under 5.
-pub(crate) const RESTING_LIGHT: Limit = Under(6.0);
+/// The cycles of a resting light, in per cent of a moving one's.
+pub(crate) const RESTING_LIGHT: Limit = Under(5.0);
 /// The bytes of `showcase` on the wire, as a multiple of the fewest.
 pub(crate) const WIRE_BYTES: Limit = AtMost(1.02);
 /// The writes of `showcase` that change no register.
