@@ -134,7 +134,7 @@ mod tests {
             Figure::new("b", 1_234_567.0, Unit::Bytes).limit(Limit::AtMost(1000.0)),
         ];
         let table = Table::new("Flash", figures);
-        assert_eq!(Vec::from_iter(table.misses()), ["Flash: b"]);
+        assert_eq!(table.misses().collect::<Vec<_>>(), ["Flash: b"]);
         let table = table.to_string();
         assert!(
             table.ends_with("| a | -123 | |\n| b | 1,234,567 B | at most 1,000 B **missed** |\n"),
