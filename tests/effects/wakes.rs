@@ -150,3 +150,18 @@ fn a_flood_of_commands_for_one_light_does_not_disturb_another() {
     assert_edges(&rig, 0, blink_edges(0, 73, 21, 2000));
     assert_follows(&rig, 1, 1.0, |time| duty(time / 20.0));
 }
+
+#[test]
+fn a_flood_for_one_light_does_not_replay_the_hold_of_another_that_is_commanded_on_its_edge() {
+    let mut rig = unchecked::<2>(Some(25));
+    let [blinking, flooded] = rig.lights;
+    blinking.play(blink(26, 13));
+    for millis in 0..1000 {
+        flooded.set(Color::BLACK);
+        if millis % 13 == 0 {
+            blinking.set_on(true);
+        }
+        rig.run(1);
+    }
+    assert_edges(&rig, 0, blink_edges(0, 26, 13, 1000));
+}

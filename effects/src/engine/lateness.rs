@@ -56,11 +56,11 @@ impl CatchUp {
             && segment.start != Instant::LONG_AGO
             && view.until != Instant::NEVER
         {
-            let is_showing =
-                now < self.shown.end && view.until == self.shown.end.minus_micros(self.shown.lag);
-            if is_showing {
+            // The time of a command is known only as that of the first for any light, so `at` may lie in a hold that is over.
+            let was_begun = view.until == self.shown.end.minus_micros(self.shown.lag);
+            if was_begun && now < self.shown.end {
                 return Some(self.shown.end);
-            } else if segment.start >= self.at {
+            } else if !was_begun && segment.start >= self.at {
                 let length = view.until.micros_since(segment.start);
                 let least = if segment.from.is_black() { length / 2 } else { length - length / 32 };
                 return Some(view.until.max(now.plus_micros(least)));

@@ -72,7 +72,7 @@ impl Ideal<'_> {
     fn act(&mut self, index: usize, action: &Action, now: f64, in_step: bool) -> Result<(), Unclear> {
         let in_software =
             |show: &Show, is_forced| Show { in_software: show.in_software || is_forced, ..show.clone() };
-        let (moment, is_settled) = (self.moment(index, now), self.is_settled(index, now));
+        let (moment, is_settled) = (self.moment(index, now), self.is_settled(index, now - 1.0));
         let light = &mut self.entries[index].light;
         match *action {
             Action::Play { layer, ref show } => {
@@ -130,7 +130,8 @@ impl Ideal<'_> {
         origin: Option<f64>,
         now: f64,
     ) -> Result<(), Unclear> {
-        if !self.is_settled(index, now) {
+        // Who makes a blink is learnt after the commands of the millisecond in which it settles.
+        if !self.is_settled(index, now - 1.0) {
             return Err(Unclear);
         }
         let moment = self.moment(index, now);
