@@ -106,7 +106,8 @@ impl Pace {
             shift: shift as u8,
             lead: 0,
         };
-        let lead = pace.progress((frame_interval / 3).min(length)).min(Self::MOST_LEAD) as u8;
+        let about_a_third = (frame_interval >> 2) + (frame_interval >> 4) + (frame_interval >> 6);
+        let lead = pace.progress(about_a_third.min(length)).min(Self::MOST_LEAD) as u8;
         let origin = pace.progress(gone.min(length)).saturating_add(lead.into());
         Self { origin, lead, ..pace }
     }

@@ -9,7 +9,7 @@ use critical_section::{CriticalSection, Mutex};
 
 use super::layers::Layers;
 use super::waiters::Waiters;
-use super::{Dimmer, Slot};
+use super::{Settings, Slot};
 use crate::time::Instant;
 use crate::{Health, optional};
 
@@ -41,29 +41,6 @@ struct Shared {
     question: Option<Question>,
     /// The last question that has been answered, and the chip that could not be written, if any.
     answer: (u32, Option<(u8, Health)>),
-}
-
-/// What concerns all lights.
-#[derive(Clone, Copy)]
-pub(crate) struct Settings {
-    /// Its power is off while the runner is shut down.
-    pub(crate) dimmer: Dimmer,
-    /// The microseconds from one frame to the next, or zero for no cap.
-    pub(crate) frame_interval: u32,
-    pub(super) budget_milliamps: Option<u32>,
-}
-
-impl Settings {
-    pub(crate) const DEFAULT: Self =
-        Self { dimmer: Dimmer::FULL, frame_interval: 10_000, budget_milliamps: None };
-
-    pub(crate) fn budget(&self) -> Option<u32> {
-        self.budget_milliamps.filter(|_| optional::BUDGET.is_linked())
-    }
-
-    pub(crate) fn is_shut_down(&self) -> bool {
-        optional::QUESTIONS.is_linked() && !self.dimmer.is_on()
-    }
 }
 
 /// A task's question whether all that was commanded until `asked_at` is on the LEDs.

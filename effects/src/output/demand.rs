@@ -5,6 +5,9 @@ use crate::color::scale;
 use crate::layout::{Channel, Shares};
 use crate::optional;
 
+/// The largest of a light's shares is at least a sixth, so one below this is never half of that.
+const MINOR_SHARE: u16 = 0x1000;
+
 /// What a light wants of its channels at one instant.
 #[derive(Clone, Copy)]
 pub(crate) struct Demand<'a> {
@@ -61,7 +64,7 @@ impl Demand<'_> {
             }
         };
         match steps.step(channel.lift(duty), rounding) {
-            0 if self.shares.of(channel) != 0
+            0 if self.shares.of(channel) >= MINOR_SHARE
                 && let Some(duty) = floor(*self, channel) =>
             {
                 steps.step(duty, rounding).max(1)

@@ -3,7 +3,10 @@
 //! A *round* goes [`stage`](Board::stage), [`frame`](Board::frame), [`review`](Board::review), the checks that are
 //! due, the user's output, and [`finish`](Board::finish). The async loop and the superloop both follow it.
 
-use embedded_hal::i2c::ErrorKind;
+mod question;
+mod review;
+mod set_up;
+
 use pca_led::{AnyChip, Chip, Frame};
 
 use super::monitor::{Event, Monitor};
@@ -13,7 +16,7 @@ use crate::engine::Engine;
 use crate::light::{Hub, Question, Status};
 use crate::output::AllOutputs;
 use crate::time::{Instant, Span};
-use crate::{Control, Effect, Error, Health, Layout, Output, optional};
+use crate::{Control, Health, Output, optional};
 
 const SLEEP_DELAY: Span = Span::from_millis(2000);
 
@@ -110,42 +113,6 @@ impl<'a, O: Output> Board<'a, O> {
         })
     }
 
-    /// Takes stock of each chip, after the frame if there was one.
-    pub(super) fn review(&mut self, sent: Sent, now: Instant) {
-        if sent.has_waited {
-            (0..self.chip_count())
-                .for_each(|index| self.outputs.chips.note_unsent(index, true, self.staged_at));
-            self.engine.postpone(now, &self.outputs);
-        }
-        let first_served = core::mem::take(&mut self.first_chip);
-        let is_routine = !(core::mem::take(&mut self.has_leftovers) || sent.has_waited || sent.was_slow);
-        let mut next = 0;
-        loop {
-            let chips = self.outputs.chips.all().get(next..).unwrap_or_default();
-            let is_news = |(chip, monitor): (&AnyChip, &Monitor)| {
-                !is_routine || chip.is_pending() || !monitor.is_online()
-            };
-            let Some(passed) = chips.iter().zip(self.monitors.from(next)).position(is_news) else { break };
-            self.review_chip(next + passed, sent, now);
-            next += passed + 1;
-        }
-        if optional::HOLD_LIMIT.is_linked() && self.has_leftovers {
-            self.first_chip =
-                (first_served..self.chip_count()).find(|&index| self.is_waiting(index)).unwrap_or(0);
-        }
-    }
-
-    #[cold]
-    fn review_chip(&mut self, index: usize, sent: Sent, now: Instant) {
-        let event = self.outputs.chips.all().get(index).and_then(|chip| event_of(chip, sent));
-        if let Some(event) = event.filter(|_| !self.monitors.is_suspended(index)) {
-            self.monitors.report(index, event, now);
-        }
-        let is_waiting = self.is_waiting(index);
-        self.outputs.chips.note_unsent(index, is_waiting, self.staged_at);
-        self.has_leftovers |= is_waiting;
-    }
-
     pub(super) fn is_check_due(&self, now: Instant) -> bool {
         self.next_check() <= now
     }
@@ -179,7 +146,7 @@ impl<'a, O: Output> Board<'a, O> {
     }
 
     pub(super) fn has_output_to_flush(&self) -> bool {
-        self.outputs.user.is_pending()
+        optional::USER_OUTPUT.is_linked() && self.outputs.user.is_pending()
     }
 
     /// Flushes the user's output, unless it is waiting for a retry.
@@ -203,7 +170,7 @@ impl<'a, O: Output> Board<'a, O> {
         if self.has_leftovers {
             return self.staged_at;
         }
-        let is_retrying = self.outputs.user.is_pending() && !self.is_idle();
+        let is_retrying = self.has_output_to_flush() && !self.is_idle();
         let output_retry = if is_retrying { self.output_monitor.0.check_at() } else { Instant::NEVER };
         self.next_frame.min(self.next_check()).min(output_retry)
     }
@@ -228,57 +195,6 @@ impl<'a, O: Output> Board<'a, O> {
     fn is_waiting(&self, index: usize) -> bool {
         self.outputs.chips.all().get(index).is_some_and(Chip::is_pending)
             && !self.monitors.is_suspended(index)
-    }
-
-    /// Takes up a question, unless one is being answered. What has failed gets one more try for it.
-    fn take_question(&mut self, now: Instant) {
-        if optional::QUESTIONS.is_linked() && self.question.is_none() {
-            self.question = self.engine.take_question().map(|question| (question, Instant::NEVER));
-            if self.question.is_some() {
-                self.monitors.retry(now);
-                self.output_monitor.0.retry(now);
-            }
-        }
-    }
-
-    fn answer_question(&mut self) {
-        let Some((question, staged_at)) = self.question.as_mut().filter(|_| optional::QUESTIONS.is_linked())
-        else {
-            return;
-        };
-        if self.engine.has_staged(question.asked_at, self.staged_at) {
-            *staged_at = self.staged_at.min(*staged_at);
-        }
-        let (monitor, health) = self.output_monitor;
-        let is_retrying = self.monitors.is_retrying() || monitor.is_suspended() && !monitor.is_unreachable();
-        if self.outputs.chips.oldest_unsent() > *staged_at && !is_retrying {
-            let output = monitor.is_unreachable().then_some((Layout::OUTPUT, health));
-            self.hub.give_answer(*question, self.monitors.first_unreachable().or(output));
-            self.question = None;
-            if self.engine.has_question() {
-                self.next_frame = self.staged_at;
-            }
-        }
-    }
-
-    /// Takes on the light that the chips have been found to give.
-    pub(super) fn adopt(&mut self) {
-        let chips = &mut self.outputs.chips;
-        self.engine.adopt(|layout| {
-            let mut duties = [0; 4];
-            for (duty, channel) in duties.iter_mut().zip(layout.channels()) {
-                *duty = chips.duty_of(channel);
-            }
-            let color = layout.color_of(duties);
-            let timing = layout.channels().iter().find_map(|channel| chips.blink_of(channel));
-            (color, timing.map(|(period, lit)| Effect::blinking(color, period, lit)))
-        });
-        chips.forget_darkness();
-        chips.retake_groups(|address| self.engine.restage(address));
-    }
-
-    pub(super) fn enable_fine_dimming(&mut self, address: u8) -> Result<(), Error> {
-        self.outputs.chips.enable_fine_dimming(address).map(|()| self.engine.restage(address))
     }
 
     pub(super) fn chip_mut(&mut self, index: usize) -> Option<&mut AnyChip> {
@@ -310,16 +226,4 @@ impl<'a, O> Board<'a, O> {
     pub(super) fn set_check_period(&mut self, period: Option<Span>) {
         self.monitors.set_period(period);
     }
-}
-
-/// What a frame has meant for a chip, unless the chip has yet to get its turn.
-fn event_of(chip: &AnyChip, sent: Sent) -> Option<Event> {
-    if !chip.is_pending() {
-        return Some(if sent.was_slow && chip.is_doubted() { Event::Doubted } else { Event::Written });
-    }
-    let fault = match chip.last_error()? {
-        ErrorKind::Bus if sent.is_stuck => Fault::Stuck,
-        kind => Fault::Error(kind),
-    };
-    Some(Event::Failed(fault.health()))
 }

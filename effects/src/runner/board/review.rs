@@ -1,0 +1,60 @@
+//! What a frame has meant for each chip's health, and what is left to send.
+
+use embedded_hal::i2c::ErrorKind;
+use pca_led::{AnyChip, Chip};
+
+use super::{Board, Sent};
+use crate::runner::monitor::{Event, Monitor};
+use crate::runner::transfer::Fault;
+use crate::time::Instant;
+use crate::{Output, optional};
+
+impl<O: Output> Board<'_, O> {
+    /// Takes stock of each chip, after the frame if there was one.
+    pub(in crate::runner) fn review(&mut self, sent: Sent, now: Instant) {
+        if sent.has_waited {
+            (0..self.chip_count())
+                .for_each(|index| self.outputs.chips.note_unsent(index, true, self.staged_at));
+            self.engine.postpone(now, &self.outputs);
+        }
+        let first_served = core::mem::take(&mut self.first_chip);
+        let is_routine = !(core::mem::take(&mut self.has_leftovers) || sent.has_waited || sent.was_slow);
+        let mut next = 0;
+        loop {
+            let chips = self.outputs.chips.all().get(next..).unwrap_or_default();
+            let is_news = |(chip, monitor): (&AnyChip, &Monitor)| {
+                !is_routine || chip.is_pending() || !monitor.is_online()
+            };
+            let Some(passed) = chips.iter().zip(self.monitors.from(next)).position(is_news) else { break };
+            self.review_chip(next + passed, sent, now);
+            next += passed + 1;
+        }
+        if optional::HOLD_LIMIT.is_linked() && self.has_leftovers {
+            self.first_chip =
+                (first_served..self.chip_count()).find(|&index| self.is_waiting(index)).unwrap_or(0);
+        }
+    }
+
+    #[cold]
+    fn review_chip(&mut self, index: usize, sent: Sent, now: Instant) {
+        let event = self.outputs.chips.all().get(index).and_then(|chip| event_of(chip, sent));
+        if let Some(event) = event.filter(|_| !self.monitors.is_suspended(index)) {
+            self.monitors.report(index, event, now);
+        }
+        let is_waiting = self.is_waiting(index);
+        self.outputs.chips.note_unsent(index, is_waiting, self.staged_at);
+        self.has_leftovers |= is_waiting;
+    }
+}
+
+/// What a frame has meant for a chip, unless the chip has yet to get its turn.
+fn event_of(chip: &AnyChip, sent: Sent) -> Option<Event> {
+    if !chip.is_pending() {
+        return Some(if sent.was_slow && chip.is_doubted() { Event::Doubted } else { Event::Written });
+    }
+    let fault = match chip.last_error()? {
+        ErrorKind::Bus if sent.is_stuck => Fault::Stuck,
+        kind => Fault::Error(kind),
+    };
+    Some(Event::Failed(fault.health()))
+}
