@@ -23,41 +23,38 @@ impl Course<'_> {
     /// The ramp from `now` on. It lasts until `end`, unless an earlier instant comes with it.
     pub(super) fn ramp(&self, now: Instant, end: Instant) -> (Ramp, Option<Instant>) {
         let Segment { from, to, start, shape, rhythm, motion, .. } = *self.segment;
-        let length = if motion == Motion::Blend { self.segment.end.micros_since(start) } else { 0 };
         let arrival = self.cover.next_arrival(self.overall, now);
-        let is_bent = arrival != Instant::NEVER;
-        if is_bent || length > LONGEST {
-            // An S-shaped curve would pass the test of its middle, so no piece is long enough for one. A 128th of any
-            // curve is straight enough without the test.
-            let micros = self.segment.end.counted_from(start).as_micros() >> if is_bent { 3 } else { 7 };
-            let longest = if length == 0 { LONGEST } else { micros.min(LONGEST.into()) as u32 };
+        if arrival != Instant::NEVER {
+            // An S-shaped curve would pass the test of its middle, so no piece is long enough for one.
+            let longest =
+                if motion == Motion::Blend { self.segment.end.micros_since(start) / 8 } else { LONGEST };
             let piece = end.min(arrival).micros_since(now).min(longest.max(self.frame_interval));
-            let (ramp, piece_end) = self.straight_piece(now, piece, is_bent);
+            let (ramp, piece_end) = self.straight_piece(now, piece);
             return (ramp, Some(piece_end));
         }
         let gain = self.cover.gain(self.overall, now);
         if motion != Motion::Blend {
             return (Ramp::still(from.scale_level(gain), rhythm, self.layout), None);
         }
-        let pace = Pace::new(length, now.micros_since(start), self.frame_interval);
+        let pace = Pace::new(start..self.segment.end, now, self.frame_interval);
         (Ramp::new([from.scale_level(gain), to.scale_level(gain)], pace, shape, rhythm, self.layout), None)
     }
 
-    /// A ramp for the next `length` microseconds, and its end. A dimmer's fade bends the way, and the length is then halved
+    /// A ramp for the next `length` microseconds, and its end. A dimmer's fade bends the way, so the length is halved
     /// until a straight line fits, or no frame falls within it.
-    fn straight_piece(&self, now: Instant, mut length: u32, is_bent: bool) -> (Ramp, Instant) {
+    fn straight_piece(&self, now: Instant, mut length: u32) -> (Ramp, Instant) {
         let (first, on_at_first) = self.knot(now);
         let (mut last, mut on_at_last) = self.knot(now.plus_micros(length));
-        while is_bent && length > self.frame_interval.max(1000) {
+        while length > self.frame_interval.max(1000) {
             let (middle, on_in_middle) = self.knot(now.plus_micros(length / 2));
             if on_at_first == on_at_last && is_midway(first, middle, last) {
                 break;
             }
             (length, last, on_at_last) = (length / 2, middle, on_in_middle);
         }
-        let (pace, rhythm) =
-            (Pace::new(length, 0, self.frame_interval), Rhythm::between(on_at_first, on_at_last));
-        (Ramp::new([first, last], pace, Shape::STRAIGHT, rhythm, self.layout), now.plus_micros(length))
+        let (end, rhythm) = (now.plus_micros(length), Rhythm::between(on_at_first, on_at_last));
+        let pace = Pace::new(now..end, now, self.frame_interval);
+        (Ramp::new([first, last], pace, Shape::STRAIGHT, rhythm, self.layout), end)
     }
 
     /// The knot at `at`, and whether an on/off channel is on there.

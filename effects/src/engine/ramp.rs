@@ -1,13 +1,16 @@
 //! A light between two knots. A frame needs nothing else, so it takes no critical section and no division.
 
+use core::ops::Range;
+
 use crate::color::{lerp, lerp_tint, luminance};
 use crate::divisor::Divisor;
 use crate::effect::{Rhythm, Shape};
 use crate::layout::Shares;
 use crate::output::Demand;
+use crate::time::Instant;
 use crate::{Color, Layout, optional};
 
-/// The most microseconds that a ramp lasts, which is 36 minutes.
+/// The most microseconds that a ramp lasts, which is 36 minutes. A longer segment takes several.
 pub(super) const LONGEST: u32 = 1 << 31;
 
 /// The level and the tint run straight from one colour to the next. Those are the *knots*, and have the brightness
@@ -96,20 +99,22 @@ impl Pace {
     /// A fifth of a step of 8-bit PWM, where the curve is steepest.
     const MOST_LEAD: u16 = 20;
 
-    /// For a way of `length` microseconds, of which `gone` have passed. The lead is a third of `frame_interval`.
-    pub(super) fn new(length: u32, gone: u32, frame_interval: u32) -> Self {
-        let shift = length.max(1).leading_zeros();
-        let units = ((length << shift) >> 16).max(0x8000);
-        let pace = Self {
-            origin: 0,
-            rate: Divisor::new(units as u16).divide(0x7fff_ffff),
-            shift: shift as u8,
-            lead: 0,
-        };
+    /// For a ramp that begins `now`, somewhere on the `way`. The lead is a third of `frame_interval`.
+    pub(super) fn new(way: Range<Instant>, now: Instant, frame_interval: u32) -> Self {
+        let micros = |until: Instant| until.counted_from(way.start).as_micros().max(0) as u64;
+        // A way of hours is scaled down to 32 bits, and its rate with it.
+        let (mut length, mut gone, mut halvings) = (micros(way.end), micros(now.min(way.end)), 0);
+        while length > u32::MAX.into() {
+            (length, gone, halvings) = (length >> 1, gone >> 1, halvings + 1);
+        }
+        let (length, shift) = (length as u32, (length as u32 | 1).leading_zeros());
+        let rate = Divisor::new(((length << shift) >> 16).max(0x8000) as u16).divide(0x7fff_ffff);
+        let scaled = Self { origin: 0, rate, shift: shift as u8, lead: 0 };
+        let pace = Self { rate: rate.checked_shr(halvings).unwrap_or(0), ..scaled };
+
         let about_a_third = (frame_interval >> 2) + (frame_interval >> 4) + (frame_interval >> 6);
         let lead = pace.progress(about_a_third.min(length)).min(Self::MOST_LEAD) as u8;
-        let origin = pace.progress(gone.min(length)).saturating_add(lead.into());
-        Self { origin, lead, ..pace }
+        Self { origin: scaled.progress(gone as u32).saturating_add(lead.into()), lead, ..pace }
     }
 
     /// `age` is no more than the length of the way.
