@@ -44,3 +44,17 @@ fn a_running_fade_takes_each_new_frame_rate() {
         assert!((frames * 95 / 100..=frames + 1).contains(&sent), "{sent} frames at {rate:?}");
     }
 }
+
+#[test]
+fn under_a_budget_a_neighbours_edges_do_not_dim_a_custom_effect_between_frames() {
+    let mut rig = Rig::new(singles::<2>());
+    rig.control.set_budget(Some(1000));
+    rig.control.set_frame_rate(Some(10));
+    rig.lights[0].play(Effect::custom(ms(5000), |_, _| Color::WHITE));
+    rig.lights[0].fade_brightness(0, ms(2000));
+    rig.lights[1].play(blink(100, 50).in_software());
+    rig.run(225);
+    let [in_the_frame, lit] = rig.duties();
+    rig.run(50);
+    assert_eq!((rig.duties(), lit), ([in_the_frame, 0.0], 255.0));
+}

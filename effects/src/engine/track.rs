@@ -164,7 +164,8 @@ impl Track {
     /// What the light wants at `at`. See [`Ramp::at`].
     #[inline(never)]
     pub(super) fn demand<'a>(&'a self, at: Instant, layout: &Layout, scratch: &'a mut Shares) -> Demand<'a> {
-        self.ramp.at(self.age(at), layout, scratch)
+        // A live ramp is right only at its start, so it stays there until the effect is asked again.
+        self.ramp.at(if self.is_live() { 0 } else { self.age(at) }, layout, scratch)
     }
 
     /// The microseconds until a step changes, to within `grain`, or `horizon` if that comes first. A slow fade needs
