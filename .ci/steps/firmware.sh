@@ -56,11 +56,8 @@ examples() {
 controllers_from_git() {
     local root folder
     root=$(mktemp -d)
-    local git=(git --git-dir "$root/source.git" --work-tree . -c user.name=CI -c user.email=)
-    git init --quiet --bare "$root/source.git"
-    "${git[@]}" add --all
-    "${git[@]}" commit --quiet --message Snapshot
-    "${git[@]}" archive HEAD "${examples[@]}" | tar -x -C "$root"
+    snapshot "$root/source.git"
+    git --git-dir "$root/source.git" archive HEAD "${examples[@]}" | tar -x -C "$root"
     for folder in "${examples[@]}"; do
         sed -i "/^pca-led/s|path = \"[^\"]*\"|git = \"file://$root/source.git\"|" "$root/$folder/Cargo.toml"
         cargo tree --manifest-path "$root/$folder/Cargo.toml" --depth 1 | grep 'pca-led-\(rp\|stm32\) .*(file://'

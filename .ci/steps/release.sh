@@ -30,18 +30,22 @@ package() {
     rm -rf "$folder"
 }
 
-# As a user would: from a git URL, and run from another folder. The repository is a snapshot of this tree,
-# because cargo cannot fetch from a shallow clone.
+# As a user would: from a git URL, and run from another folder.
 install() {
     local root
     root=$(mktemp -d)
-    local git=(git --git-dir "$root/source.git" --work-tree . -c user.name=CI -c user.email=)
-    git init --quiet --bare "$root/source.git"
-    "${git[@]}" add --all
-    "${git[@]}" commit --quiet --message Snapshot
+    snapshot "$root/source.git"
     # Not in the workspace's target folder, where cargo would take the libraries built there for the snapshot's.
     CARGO_PROFILE_DEV_OPT_LEVEL=0 cargo install --locked --debug --git "file://$root/source.git" \
         --root "$root" --target-dir "$root/target" pca-led-demo
     (cd "$root" && bin/pca-led-demo --seconds 2 | grep -x 'Misuse: none')
     rm -rf "$root"
+}
+
+# Commits this tree to a new bare repository at the given path, because cargo cannot fetch from a shallow clone.
+snapshot() {
+    local git=(git --git-dir "$1" --work-tree . -c user.name=CI -c user.email=)
+    git init --quiet --bare "$1"
+    "${git[@]}" add --all
+    "${git[@]}" commit --quiet --message Snapshot
 }

@@ -39,7 +39,7 @@ pub struct Layout {
 type Split = fn(&Layout, &[u16; 3]) -> Shares;
 
 /// Each channel's share of a tint, before the white balance.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 // Aligned, it is copied in two words and not by a call.
 #[repr(align(4))]
 pub(crate) struct Shares(pub(crate) [u16; 4]);

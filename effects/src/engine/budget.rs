@@ -52,7 +52,7 @@ pub(super) fn limit(
 
 impl Load {
     fn add(&mut self, track: &Track, layout: &Layout, outputs: &impl Outputs, limit: Limit, now: Instant) {
-        let mut scratch = Shares::default();
+        let mut scratch = Shares::NONE;
         let demand = track.demand(now, layout, &mut scratch);
         for channel in layout.channels() {
             let (steps, duty) = (outputs.steps(channel), demand.duty(channel));

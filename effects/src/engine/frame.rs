@@ -16,7 +16,7 @@ pub(super) fn stage_fades(
     now: Instant,
     outputs: &mut impl Outputs,
 ) -> Option<usize> {
-    let (mut later, mut scratch) = (tracks.iter(), Shares::default());
+    let (mut later, mut scratch) = (tracks.iter(), Shares::NONE);
     for layout in layouts {
         let track = later.next()?;
         if track.is_fading() {
@@ -39,7 +39,7 @@ pub(super) fn stage(
     limit: Option<Limit>,
     outputs: &mut impl Outputs,
 ) {
-    let mut scratch = Shares::default();
+    let mut scratch = Shares::NONE;
     let demand = track.demand(now, layout, &mut scratch).within(limit);
     for channels in layout.channels().chunks(if layout.is_spread() { 1 } else { 4 }) {
         outputs.stage(channels, demand);

@@ -45,7 +45,8 @@ impl Source<'_> {
             }
             match blink {
                 Some(FreeBlink { period, lit, .. })
-                    if !outputs.start_blink(self.layout.channels(), period, lit) =>
+                    if self.layout.is_spread()
+                        || !outputs.start_blink(self.layout.channels(), period, lit) =>
                 {
                     // Moving it to the chip later would move its edges.
                     self.slot.keep_in_software(&cover);
@@ -101,8 +102,7 @@ impl Source<'_> {
             return Stretch { motion, ..whole };
         }
         // The first frame after the piece could be too late for a jump at the segment's end.
-        let is_jump_near = matches!(ending, Ending::Edge | Ending::WaitOver)
-            && end.micros_since(piece_end) < *frame_interval;
+        let is_jump_near = ending.is_on_time() && end.micros_since(piece_end) < *frame_interval;
         let ending = if is_jump_near { Ending::Edge } else { Ending::NextFrame };
         Stretch { end: piece_end, motion, ending, ..whole }
     }

@@ -42,8 +42,8 @@ impl<'a> Pass<'a> {
         Self { hub, settings, unseen_since, now, may_be_frame, findings: Findings::default() }
     }
 
-    /// `has_jumps` tells whether any light may have had a command or reached an edge, or is live. Under a budget nothing is staged,
-    /// because that needs all the ramps first.
+    /// `has_jumps` tells whether any light may have had a command or reached an edge, or is live. Under a budget nothing
+    /// is staged, because that needs all the ramps first.
     pub(super) fn run(
         &mut self,
         tracks: &mut [Track],
@@ -69,11 +69,21 @@ impl<'a> Pass<'a> {
                 }
             }
         }
-        let (mut tracks, mut slots, mut layouts) = (tracks, slots, layouts);
-        while self.may_be_frame
-            && stages
-            && let Some(later) = frame::stage_fades(tracks, layouts, self.now, outputs)
-        {
+        if self.may_be_frame && stages {
+            self.stage_frame(tracks, slots, layouts, outputs);
+        }
+        self.findings
+    }
+
+    /// Stages the lights that fade, and sees to each at which the loop of the frame stops.
+    fn stage_frame(
+        &mut self,
+        mut tracks: &mut [Track],
+        mut slots: &[Slot],
+        mut layouts: &[Layout],
+        outputs: &mut impl Outputs,
+    ) {
+        while let Some(later) = frame::stage_fades(tracks, layouts, self.now, outputs) {
             let ended = tracks.len().saturating_sub(later + 1);
             let (
                 Some([track, more_tracks @ ..]),
@@ -90,7 +100,6 @@ impl<'a> Pass<'a> {
             }
             (tracks, slots, layouts) = (more_tracks, more_slots, more_layouts);
         }
-        self.findings
     }
 
     /// Gives a light its next ramp and stages it, unless that has to wait for a frame.

@@ -40,6 +40,13 @@ pub(super) enum Ending {
     WaitOver,
 }
 
+impl Ending {
+    /// Whether it cannot wait for a frame.
+    pub(super) const fn is_on_time(self) -> bool {
+        matches!(self, Self::Edge | Self::WaitOver)
+    }
+}
+
 /// A ramp, and all else that a track needs to follow it.
 pub(super) struct Stretch {
     pub(super) ramp: Ramp,
@@ -114,11 +121,7 @@ impl Track {
 
     /// When the light jumps, or never.
     pub(super) fn next_edge(&self) -> Instant {
-        if matches!(self.ending, Ending::Edge | Ending::WaitOver) {
-            self.start.plus_micros(self.length)
-        } else {
-            Instant::NEVER
-        }
+        if self.ending.is_on_time() { self.start.plus_micros(self.length) } else { Instant::NEVER }
     }
 
     /// Whether the light needs frames.
@@ -184,7 +187,7 @@ impl Track {
             return changed;
         }
         let steps_after = |ahead: u32| {
-            let mut scratch = Shares::default();
+            let mut scratch = Shares::NONE;
             let demand = self.demand(now.plus_micros(ahead), layout, &mut scratch).within(limit);
             let step = |channel| demand.step(channel, outputs.steps(channel));
             // With `is_on`, since the tint may switch a channel off again soon after the rhythm has switched it on.

@@ -28,7 +28,7 @@ pub(crate) trait Outputs {
     fn stage(&mut self, channels: &[Channel], demand: Demand<'_>);
 
     /// Has the channels blink what is staged by themselves, if they can do so without changing any other light. They
-    /// have been taken over.
+    /// have one address, and have been taken over.
     fn start_blink(&mut self, _channels: &[Channel], _period: Span, _lit: Span) -> bool {
         false
     }

@@ -144,10 +144,10 @@ impl Chips<'_> {
     }
 
     pub(super) fn start_blink(&mut self, channels: &[Channel], period: Span, lit: Span) -> bool {
-        let [first, others @ ..] = channels else { return false };
-        let Some((chip, record)) = self.get_mut(first.address) else { return false };
-        let is_on_one_chip = others.iter().all(|other| other.address == first.address);
-        is_on_one_chip && !record.is_fine() && generator::claim(chip, channels, period, lit)
+        let Some((chip, record)) = channels.first().and_then(|first| self.get_mut(first.address)) else {
+            return false;
+        };
+        !record.is_fine() && generator::claim(chip, channels, period, lit)
     }
 
     pub(super) fn unsent_since(&self, channel: &Channel) -> Instant {
