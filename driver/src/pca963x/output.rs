@@ -84,8 +84,10 @@ impl Pca963x {
     #[doc(hidden)]
     #[inline(always)]
     #[allow(clippy::inline_always, reason = "a call would cost as much as the work")]
-    pub fn set_pwm(&mut self, channel: u8, duty: u8) {
+    pub fn set_pwm(&mut self, channel: u8, duty: u8) -> Result<(), Invalid> {
+        check_channel(channel.into(), self.cache.channels)?;
         self.cache.want_inline(PWM0 + channel % 16, duty);
+        Ok(())
     }
 
     /// Has a channel follow its PWM register, alone or under group control.

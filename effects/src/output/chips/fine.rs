@@ -63,7 +63,7 @@ fn set(chip: &mut Pca963x, channel: u8, step: u16) {
         None if has_six_bits(chip) => (step << 2, true),
         None => (step, true),
     };
-    chip.set_pwm(channel, duty as u8);
+    let _ = chip.set_pwm(channel, duty as u8);
     chip.set_grouped(channel, is_grouped);
 }
 

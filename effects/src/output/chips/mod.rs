@@ -135,7 +135,7 @@ impl Chips<'_> {
             Some(AnyChip::Pca963x(chip)) if is_fine() => fine::stage(chip, channels, demand),
             Some(AnyChip::Pca963x(chip)) => {
                 for channel in channels {
-                    chip.set_pwm(channel.number, demand.step(channel, Steps::EightBit) as u8);
+                    let _ = chip.set_pwm(channel.number, demand.step(channel, Steps::EightBit) as u8);
                 }
             }
             Some(AnyChip::Pca9551(chip)) if Pca9551::is_linked() => switch(chip, channels, demand),
