@@ -135,9 +135,10 @@ impl Cache {
     pub(crate) fn want_inline(&mut self, register: u8, value: u8) {
         if let Some(Value { wanted, known }) = self.values.get_mut(usize::from(register)) {
             *wanted = value;
-            self.differs |= 1 << register;
             if value == *known {
-                self.differs ^= 1 << register;
+                self.differs &= !(1 << register);
+            } else {
+                self.differs |= 1 << register;
             }
         }
     }

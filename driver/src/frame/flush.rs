@@ -4,7 +4,7 @@ use embedded_hal::i2c::ErrorKind;
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::i2c::I2c;
 
-use super::{Frame, Step};
+use super::{Frame, Last, Step};
 use crate::{Chip, Error, OneStop, wait};
 
 impl<C: Chip> Frame<'_, C> {
@@ -65,21 +65,21 @@ impl<C: Chip> Frame<'_, C> {
     /// `send` ends a write that `is_last` with the STOP. It is given a release with no STOP only if batches are limited.
     #[doc(hidden)]
     pub async fn carry_out(&mut self, mut send: impl AsyncFnMut(Step<'_>) -> Report) {
-        let (is_limited, mut has_stopped) = (self.limit != usize::MAX, false);
-        while let Some(mut step) = self.step() {
-            if let Step::Release { stop } = &mut step {
-                *stop &= !has_stopped;
-                if !*stop && !is_limited {
-                    continue;
-                }
-            }
+        let is_limited = self.limit != usize::MAX;
+        while let Some(step) = self.step() {
+            let has_stop = match step {
+                Step::Release { stop: false } if !is_limited => continue,
+                Step::Write { is_last, .. } => is_last,
+                _ => false,
+            };
             let Report { result, is_doubtful, ends_frame } = send(step).await;
-            has_stopped = result.is_ok() && matches!(step, Step::Write { is_last: true, .. });
             if is_doubtful {
                 self.doubt();
             }
-            if let Err(kind) = result {
-                self.fail(kind);
+            match result {
+                Ok(()) if has_stop => (self.last, self.holds_stop) = (Last::Stop, false),
+                Ok(()) => {}
+                Err(kind) => self.fail(kind),
             }
             if ends_frame {
                 return self.settle();
