@@ -34,7 +34,6 @@ pub(crate) static BATCHES: Optional = Optional::new();
 pub(crate) static USER_OUTPUT: Optional = Optional::new();
 
 /// Whether there may be a channel that can only be on or off.
-#[inline]
 pub(crate) fn has_on_off_outputs() -> bool {
     USER_OUTPUT.is_linked() || pca_led::Pca9551::is_linked()
 }
@@ -47,12 +46,10 @@ impl Optional {
     }
 
     /// Call this before the state that needs the part is shared.
-    #[inline]
     pub(crate) fn link(&self) {
         self.0.store(true, Relaxed);
     }
 
-    #[inline]
     pub(crate) fn is_linked(&self) -> bool {
         self.0.load(Relaxed)
     }

@@ -84,28 +84,30 @@ impl<'a> Engine<'a> {
         }
         let may_be_frame = now >= self.agenda.next_frame;
         let is_due = self.agenda.unseen_since != Instant::NEVER || now >= self.agenda.next_edge;
-        if !(is_due || may_be_frame && now >= self.agenda.next_step) {
+        let has_step = now >= self.agenda.next_step;
+        if !(is_due || may_be_frame && has_step) {
             return false;
         }
         let mut pass =
             Pass::new(self.hub, &self.agenda.settings, self.agenda.unseen_since, now, may_be_frame);
         // After a long wait, a ramp may have ended so long ago that a frame would misjudge its age.
-        let has_jumps =
-            is_due || self.agenda.has_live || now.micros_since(self.agenda.next_frame) > LONGEST / 2;
+        let overdue = now.micros_since(self.agenda.next_frame);
+        let has_jumps = is_due || self.agenda.has_live || overdue > LONGEST / 2;
         let findings = pass.run(self.tracks, self.slots, self.layouts, has_jumps, outputs);
         if !findings.holds_back {
             self.agenda.unseen_since = Instant::NEVER;
         }
         // Under a budget, a light that jumps moves the steps of those that fade.
-        if findings.wants_frame || self.agenda.settings.budget().is_some() {
+        let wants_frame = findings.wants_frame || self.agenda.settings.budget().is_some();
+        if wants_frame {
             self.agenda.next_step = now;
         }
-        let is_frame = may_be_frame && now >= self.agenda.next_step;
+        let is_frame = may_be_frame && (has_step || wants_frame);
         if let Some(milliamps) = self.agenda.settings.budget().filter(|_| is_frame || findings.renewed != 0) {
             self.stage_within(milliamps, now, outputs);
         }
         if is_frame {
-            self.keep_frame_rate(now);
+            self.keep_frame_rate(now, overdue);
         }
         if is_due || findings.changes_plans {
             self.look_ahead();
@@ -215,9 +217,9 @@ impl<'a> Engine<'a> {
     }
 
     /// A frame that is only a little late keeps the beat. After a longer wait, none is made up for.
-    fn keep_frame_rate(&mut self, now: Instant) {
+    fn keep_frame_rate(&mut self, now: Instant, overdue: u32) {
         let interval = self.agenda.settings.frame_interval;
-        let is_on_time = now.micros_since(self.agenda.next_frame) <= interval / 4;
+        let is_on_time = overdue <= interval / 4;
         self.agenda.next_frame = if is_on_time { self.agenda.next_frame } else { now }.plus_micros(interval);
     }
 

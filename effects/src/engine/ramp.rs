@@ -43,6 +43,7 @@ impl Ramp {
         Self::steady(layout.shares(&color.tint), [color.level; 2], rhythm)
     }
 
+    #[inline(always)]
     pub(super) fn new(
         [from, to]: [Color; 2],
         pace: Pace,

@@ -8,6 +8,7 @@ mod monitor;
 mod monitors;
 mod no_bus;
 mod run;
+mod send;
 mod settings;
 mod superloop;
 mod transfer;

@@ -51,9 +51,8 @@ impl<'a> Monitors<'a> {
         self.find_next_check();
     }
 
-    /// Those from the chip at `index` on.
-    pub(super) fn from(&self, index: usize) -> &[Monitor] {
-        self.all.get(index..).unwrap_or_default()
+    pub(super) const fn all(&self) -> &[Monitor] {
+        self.all
     }
 
     pub(super) fn report(&mut self, index: usize, event: Event, now: Instant) {

@@ -6,8 +6,7 @@ use core::task::Poll;
 
 use embassy_sync::blocking_mutex::raw::RawMutex;
 use embassy_time::Delay;
-use embedded_hal_async::i2c::{Error as _, ErrorKind, I2c};
-use pca_led::frame::{Report, Step};
+use embedded_hal_async::i2c::I2c;
 use pca_led::{Chip, Driver};
 
 use super::Runner;
@@ -81,41 +80,6 @@ impl<M: RawMutex, BUS: I2c, O: Output> Runner<'_, M, BUS, O> {
         })
     }
 
-    /// Sends the frame, or with a hold limit its next part. The bus stays ours while chips wake, because the frame
-    /// would be stale after another device's turn.
-    async fn send<L: Link<BUS>>(&mut self, bus: &mut BUS) -> Sent {
-        let (hold_limit, next_frame) = (self.hold_limit(), self.board.next_frame());
-        let mut frame = self.board.frame();
-        frame.limit_batches(hold_limit.unwrap_or(usize::MAX));
-        if L::ONE_STOP {
-            frame.share_stop();
-        }
-        let mut sent = Sent::default();
-        let carry_out = async |step: Step<'_>| {
-            let ends_batch = match step {
-                Step::Write { .. } => false,
-                Step::Release { stop: true, .. } if L::ONE_STOP => true,
-                Step::Wait { micros, .. } => {
-                    clock::wait(micros).await;
-                    sent.has_waited = true;
-                    return Report::DONE;
-                }
-                _ => return Report { ends_frame: hold_limit.is_some(), ..Report::DONE },
-            };
-            let stopwatch = Stopwatch::new(clock::now(), self.timeout, next_frame);
-            let ended = stopwatch.time(pin!(L::send(bus, step)), &mut self.alarm, |error| error.kind()).await;
-            sent.was_slow |= ended.was_slow;
-            sent.is_stuck = ended.result == Err(Fault::Stuck);
-            let result = ended
-                .result
-                .map_err(|fault| if let Fault::Error(kind) = fault { kind } else { ErrorKind::Bus });
-            let ends_frame = sent.is_stuck || ends_batch && hold_limit.is_some();
-            Report { result, is_doubtful: ended.was_slow, ends_frame }
-        };
-        frame.carry_out(carry_out).await;
-        sent
-    }
-
     /// Checks the chip whose turn it is, and gives whether it is intact.
     async fn check(&mut self, bus: &mut BUS) -> Result<bool, Fault> {
         let (now, next_frame) = (clock::now(), self.board.next_frame());
@@ -130,7 +94,7 @@ impl<M: RawMutex, BUS: I2c, O: Output> Runner<'_, M, BUS, O> {
         ended.result
     }
 
-    fn hold_limit(&self) -> Option<usize> {
+    pub(super) fn hold_limit(&self) -> Option<usize> {
         self.hold_limit.filter(|_| optional::HOLD_LIMIT.is_linked())
     }
 }

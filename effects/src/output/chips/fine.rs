@@ -48,7 +48,7 @@ pub(super) fn steps(chip: &Pca963x) -> Steps {
     }
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn stage(chip: &mut Pca963x, channels: &[Channel], demand: Demand<'_>) {
     let steps = steps(chip);
     for channel in channels {

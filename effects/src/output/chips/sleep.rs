@@ -1,8 +1,8 @@
 //! Puts a dark PCA963x to sleep, and wakes it for the next light.
 
-use pca_led::{AnyChip, Chip};
+use pca_led::{AnyChip, Chip, Pca963x};
 
-use super::Chips;
+use super::{ChipRecord, Chips};
 use crate::time::{Instant, Span};
 
 impl Chips<'_> {
@@ -18,18 +18,13 @@ impl Chips<'_> {
             }
             // A change that is taken back before it is sent leaves nothing pending, so one more look follows.
             record.needs_look = is_pending;
-            if !chip.is_dark() {
+            if chip.is_dark() {
+                next = next.min(stage_darkness(chip, record, delay, now));
+            } else {
                 record.dark_since = Instant::NEVER;
                 if chip.is_asleep() {
                     chip.set_asleep(false);
                 }
-                continue;
-            }
-            record.dark_since = record.dark_since.min(now);
-            match delay.filter(|_| !chip.is_asleep()).map(|delay| record.dark_since + delay) {
-                Some(due) if due <= now => chip.set_asleep(true),
-                Some(due) => (next, record.needs_look) = (next.min(due), true),
-                None => {}
             }
         }
         next
@@ -49,4 +44,18 @@ impl Chips<'_> {
     pub(crate) fn forget_darkness(&mut self) {
         self.records.iter_mut().for_each(|record| record.needs_look = true);
     }
+}
+
+/// Stages sleep for a dark chip if that is due. Gives when it will be, or never.
+#[inline(never)]
+fn stage_darkness(chip: &mut Pca963x, record: &mut ChipRecord, delay: Option<Span>, now: Instant) -> Instant {
+    record.dark_since = record.dark_since.min(now);
+    let Some(delay) = delay.filter(|_| !chip.is_asleep()) else { return Instant::NEVER };
+    let due = record.dark_since + delay;
+    if due <= now {
+        chip.set_asleep(true);
+        return Instant::NEVER;
+    }
+    record.needs_look = true;
+    due
 }

@@ -19,15 +19,14 @@ impl<O: Output> Board<'_, O> {
         }
         let first_served = core::mem::take(&mut self.first_chip);
         let is_routine = !(core::mem::take(&mut self.has_leftovers) || sent.has_waited || sent.was_slow);
-        let mut next = 0;
-        loop {
-            let chips = self.outputs.chips.all().get(next..).unwrap_or_default();
-            let is_news = |(chip, monitor): (&AnyChip, &Monitor)| {
-                !is_routine || chip.is_pending() || !monitor.is_online()
-            };
-            let Some(passed) = chips.iter().zip(self.monitors.from(next)).position(is_news) else { break };
-            self.review_chip(next + passed, sent, now);
-            next += passed + 1;
+        if is_routine && !self.outputs.chips.all().iter().zip(self.monitors.all()).any(is_troubled) {
+            return;
+        }
+        for index in 0..self.chip_count() {
+            let chip = self.outputs.chips.all().get(index).zip(self.monitors.all().get(index));
+            if !is_routine || chip.is_some_and(is_troubled) {
+                self.review_chip(index, sent, now);
+            }
         }
         if optional::HOLD_LIMIT.is_linked() && self.has_leftovers {
             self.first_chip =
@@ -45,6 +44,11 @@ impl<O: Output> Board<'_, O> {
         self.outputs.chips.note_unsent(index, is_waiting, self.staged_at);
         self.has_leftovers |= is_waiting;
     }
+}
+
+/// Whether a chip has been left with something to send, or has not been well.
+fn is_troubled((chip, monitor): (&AnyChip, &Monitor)) -> bool {
+    chip.is_pending() || !monitor.is_online()
 }
 
 /// What a frame has meant for a chip, unless the chip has yet to get its turn.
