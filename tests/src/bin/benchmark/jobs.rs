@@ -14,12 +14,12 @@ use crate::trial::{self, Trial, Trials};
 const JOBS: [(&str, &str, Limit); 10] = [
     ("five RGB lights fade round a wheel of colours", "five_fades", limits::ANIMATED_JOB),
     ("five RGB lights fade through a pattern", "pattern", limits::ANIMATED_JOB),
-    ("five RGB candles", "candles", limits::ANIMATED_JOB),
+    ("five RGB candles", "candles", limits::CANDLES),
     ("four RGBW lights breathe", "rgbw", limits::ANIMATED_JOB),
-    ("five RGB lights breathe with fine dimming", "fine", limits::ANIMATED_JOB),
+    ("five RGB lights breathe with fine dimming", "fine", limits::FINE),
     ("a rainbow along five RGB lights", "rainbow", limits::ANIMATED_JOB),
-    ("15 single LEDs breathe", "singles", limits::ANIMATED_JOB),
-    ("eight warm and cold pairs fade", "whites", limits::ANIMATED_JOB),
+    ("15 single LEDs breathe", "singles", limits::SINGLES),
+    ("eight warm and cold pairs fade", "whites", limits::WHITES),
     ("five RGB lights are set in every frame", "stream", limits::STREAM),
     ("one LED breathes", "one_led", limits::ANIMATED_JOB),
 ];

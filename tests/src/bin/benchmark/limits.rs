@@ -2,12 +2,20 @@
 
 use crate::table::Limit::{self, AtLeast, AtMost, Under};
 
-/// The cycles of an animated job, as a multiple of `bare`'s. The goal is 2.25, and then 1.5.
-pub(crate) const ANIMATED_JOB: Limit = AtMost(3.15);
+/// The cycles of an animated job, as a multiple of `bare`'s. The goal is 1.5.
+pub(crate) const ANIMATED_JOB: Limit = AtMost(2.25);
+/// The same for `candles`, which is beyond that limit, as are the next three. Each is held where it stands.
+pub(crate) const CANDLES: Limit = AtMost(2.45);
+/// The same for `fine`.
+pub(crate) const FINE: Limit = AtMost(2.4);
+/// The same for `singles`.
+pub(crate) const SINGLES: Limit = AtMost(2.7);
+/// The same for `whites`.
+pub(crate) const WHITES: Limit = AtMost(3.05);
 /// The cycles of `stream`, as a multiple of `bare`'s. The goal is 3.5, and then 2.
-pub(crate) const STREAM: Limit = AtMost(5.6);
+pub(crate) const STREAM: Limit = AtMost(5.3);
 /// The cycles of `five_fades`, as a multiple of rgb-sequencer's. The goal is 0.75.
-pub(crate) const AGAINST_SEQUENCER: Limit = AtMost(1.18);
+pub(crate) const AGAINST_SEQUENCER: Limit = AtMost(1.12);
 /// The most cycles on end for which a job masks interrupts.
 pub(crate) const MASKED: Limit = AtMost(1000.0);
 /// The cycles a frame of the two-chip wave on the PIO controller.
@@ -21,9 +29,9 @@ pub(crate) const STACK: Limit = Under(4000.0);
 /// The cycles of `blink` in a second.
 pub(crate) const BLINK_CYCLES: Limit = Under(10_000.0);
 /// The bytes of flash that `five_fades` takes more than `bare`. The goal is 16 KiB, and then 8.
-pub(crate) const ENGINE_FLASH: Limit = AtMost(27_648.0);
+pub(crate) const ENGINE_FLASH: Limit = AtMost(27_136.0);
 /// The bytes of flash that `one_led` takes more than `bare`. The goal is clearly under `five_fades`.
-pub(crate) const ONE_LED_FLASH: Limit = AtMost(26_624.0);
+pub(crate) const ONE_LED_FLASH: Limit = AtMost(25_600.0);
 /// The bytes of flash that `registers` takes more than `bare_healing`.
 pub(crate) const DRIVER_FLASH: Limit = AtMost(2560.0);
 /// The bytes of float routines, of our formatting code, and of each part that `five_fades` does not use.
