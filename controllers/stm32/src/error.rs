@@ -22,7 +22,7 @@ pub enum Error {
     /// SDA stayed low, so no STOP could be sent.
     SdaStuck,
     /// A frame's next call came so late that the chips may have dropped its earlier writes.
-    Late,
+    TooSlow,
     /// This address does not fit in 7 bits.
     InvalidAddress(u8),
 }
@@ -36,7 +36,7 @@ impl fmt::Display for Error {
             Self::Bus => "a START or a STOP came in the middle of a byte",
             Self::SclStuck => "SCL was low for longer than the limit",
             Self::SdaStuck => "SDA stays low",
-            Self::Late => "the frame's next call came too late",
+            Self::TooSlow => "the frame's next call came too late",
             Self::InvalidAddress(address) => return write!(f, "address {address:#04x} is above 0x7f"),
         })
     }
@@ -51,7 +51,7 @@ impl i2c::Error for Error {
             Self::DataNack => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data),
             Self::ArbitrationLoss => ErrorKind::ArbitrationLoss,
             Self::Bus | Self::SclStuck | Self::SdaStuck => ErrorKind::Bus,
-            Self::Late | Self::InvalidAddress(_) => ErrorKind::Other,
+            Self::TooSlow | Self::InvalidAddress(_) => ErrorKind::Other,
         }
     }
 }

@@ -73,7 +73,7 @@ impl Transfer {
             return;
         }
         if self.is_overdue() {
-            self.outcome = Err(if self.is_held() { Error::Late } else { Error::SclStuck });
+            self.outcome = Err(if self.is_held() { Error::TooSlow } else { Error::SclStuck });
             self.progress = Instant::now();
         }
         self.block.stop();
