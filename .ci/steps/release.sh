@@ -15,6 +15,10 @@ semver() {
     local check=(cargo semver-checks --baseline-root "$released" --release-type patch)
     "${check[@]}" --all-features "${libraries[@]/#/--package=}"
     "${check[@]}" --only-explicit-features --package=pca-led-demo
+    # That tool passes over hidden items, but the released engine calls some, and cargo may pair it with this driver.
+    sed -i.old -e 's/^members = .*/members = ["effects"]/' -e "s|path = \"driver\"|path = \"$PWD/driver\"|" \
+        "$released/Cargo.toml"
+    cargo check --manifest-path "$released/Cargo.toml" --all-features --package pca-led-effects
     rm -rf "$released"
 }
 
