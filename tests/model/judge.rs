@@ -82,7 +82,8 @@ impl<'a> Judge<'a> {
     /// All that a light may still be showing. A sample of a fade lasts a frame longer than any other.
     fn lately(&mut self, light: usize, now: f64, ideal: &Ideal<'_>, has_budget: bool) -> [Wanted; 4] {
         let latency = self.board.latency();
-        let (longest, shortest) = (latency + ideal.frame(now), ideal.latency(light, now));
+        let shortest = ideal.latency(light, now);
+        let longest = shortest.max(latency + ideal.frame(now));
         let samples = &mut self.samples[light];
         while samples[0].time < now - latency - SLOWEST_FRAME {
             samples.pop_front();

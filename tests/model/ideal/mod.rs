@@ -19,6 +19,8 @@ use crate::script::{Board, LIGHTS, STATES};
 
 /// The longest time between two frames that a script asks for.
 pub(crate) const SLOWEST_FRAME: f64 = 40.0;
+/// How long a light is allowed to stay behind the clock, after a hold that was shown late.
+const LATEST: f64 = 1000.0;
 
 /// The manual does not settle what a command does just now, or rounding could tip it. It is left out.
 pub(crate) struct Unclear;
@@ -112,9 +114,11 @@ impl<'a> Ideal<'a> {
         self.budget.range_since(now - self.frame(now) - self.board.latency())
     }
 
-    /// How long a change other than a step of a fade may take to show.
+    /// How long a change other than a step of a fade may take to show. A hold that has waited for a frame ends late
+    /// too, even if the frames have become shorter since.
     pub(crate) fn latency(&self, light: usize, now: f64) -> f64 {
-        self.board.latency() + if self.entries[light].is_framed { self.frame(now) } else { 0.0 }
+        let frame = self.frame.range_since(now - LATEST)[1];
+        self.board.latency() + if self.entries[light].is_framed { frame } else { 0.0 }
     }
 
     fn is_settled(&self, light: usize, now: f64) -> bool {
