@@ -59,6 +59,17 @@ fn a_fade_up_and_a_delay_start_from_black_after_a_blink_on_the_chip() {
 }
 
 #[test]
+fn a_fade_starts_from_black_after_a_blink_that_lay_beneath_one_on_the_chip() {
+    let mut rig = in_the_dark_part(Model::Pca9633, SINGLE, Way::Alert, [1000, 100]);
+    let [light] = rig.lights;
+    light.play(blink(500, 250));
+    light.fade_to(Color::WHITE, ms(1000));
+    light.clear(Priority::Low);
+    rig.run(990);
+    assert_follows(&rig, 0, 1.0, |time| duty(time / 10.0));
+}
+
+#[test]
 fn a_blink_in_software_keeps_its_edges_when_another_light_lets_go_of_the_generator() {
     let releases: [fn(Light<'_>); 6] = [
         |light| light.stop(),

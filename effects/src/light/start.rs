@@ -47,7 +47,8 @@ impl<'a> Light<'a> {
     /// The colour from which `effect`, on `layer`, goes on from what the lowest `count` layers show.
     fn starting_color(&self, layer: usize, count: usize, effect: &Effect, at: Instant) -> Color {
         let cover = self.slot.with(|layers| layers.cover(count, at));
-        // The phase of a blink on the chip is unknown. Starting from its lit colour could flare.
+        // The phase of a blink on the chip is unknown. Starting from its lit colour could flare. One that an alert
+        // covers counts too, since the chip may still have it, or be about to get it.
         if self.slot.is_on_chip() && cover.free_blink().is_some() {
             return Color::BLACK;
         }

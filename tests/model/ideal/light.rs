@@ -102,7 +102,10 @@ impl Light {
     }
 
     pub(crate) fn blink(&self, now: f64) -> Option<Blink> {
-        let layer = self.shown_layer(2, now);
+        self.blink_of(self.shown_layer(2, now))
+    }
+
+    fn blink_of(&self, layer: usize) -> Option<Blink> {
         let playing = self.layers[layer].as_ref().filter(|playing| !playing.in_software)?;
         let Shape::Blink { paint, period, lit } = playing.show.shape else { return None };
         let blinks = playing.show.repeat == Repeat::Forever && lit < period && paint.1 > 0;
@@ -153,14 +156,15 @@ impl Light {
         Ok(())
     }
 
-    /// The colour from which an effect goes on without a jump. A blink on the chip counts as black.
+    /// The colour from which an effect goes on without a jump. A blink on the chip counts as black, and so does a
+    /// blink beneath it.
     fn starting_color(&self, layer: usize, show: &Show, Moment { now, overall, on_chip }: Moment) -> Color {
         // A delayed alert starts from the colour that the layers under it are due to reach.
         let (top, then) =
             if layer > 0 && show.delay > 0 { (layer - 1, now + f64::from(show.delay)) } else { (layer, now) };
         let ahead = self.at(then);
         let shown = ahead.shown_layer(top, then);
-        if on_chip.is_some_and(|blink| blink.layer == shown) {
+        if on_chip.is_some() && ahead.blink_of(shown).is_some() {
             return BLACK;
         }
         // A light that is fading on goes on doing so over a new base effect.
