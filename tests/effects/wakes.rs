@@ -155,14 +155,14 @@ fn a_flood_of_commands_for_one_light_does_not_disturb_another() {
 fn a_flash_that_waited_for_a_slow_frame_is_whole_after_the_frame_rate_has_risen() {
     let mut rig = unchecked::<1>(Some(25));
     for _ in 0..10 {
-        rig.lights[0].play(blink(400, 200).in_software());
+        rig.lights[0].play(blink(400, 192).in_software());
         rig.run(1);
     }
     rig.run(22);
     rig.control.set_frame_rate(Some(100));
     rig.run(700);
-    // The last command came at 9 ms and is shown at 42 ms, for all but a 32nd of its 200 ms. The dark makes up for that.
-    assert_edges(&rig, 0, [0, 42 + 200 * 31 / 32, 409, 609]);
+    // The last command came at 9 ms and is shown at 42 ms, for all but a 32nd of its 192 ms. The dark makes up for that.
+    assert_edges(&rig, 0, [0, 42 + 192 * 31 / 32, 409, 409 + 192]);
 }
 
 #[test]
