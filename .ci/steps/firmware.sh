@@ -49,6 +49,9 @@ examples() {
     for folder in "${examples[@]}"; do
         cross_cargo "$folder" build --locked --release
     done
+    # The code in the controllers' READMEs, which needs a HAL, and so is only built.
+    cross_cargo examples-rp2040 test --locked --release --doc --package pca-led-rp
+    cross_cargo examples-stm32 test --locked --release --doc --package pca-led-stm32
 }
 
 # The examples, outside the checkout, find every crate of ours at a git URL. This fetches and resolves, and does not
