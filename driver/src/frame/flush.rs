@@ -77,6 +77,7 @@ impl<C: Chip> Frame<'_, C> {
                 self.doubt();
             }
             match result {
+                // The write has brought the STOP, so it confirms the batch, and the release needs none.
                 Ok(()) if has_stop => (self.last, self.holds_stop) = (Last::Stop, false),
                 Ok(()) => {}
                 Err(kind) => self.fail(kind),

@@ -19,6 +19,7 @@ impl<O: Output> Board<'_, O> {
         }
         let first_served = core::mem::take(&mut self.first_chip);
         let is_routine = !(core::mem::take(&mut self.has_leftovers) || sent.has_waited || sent.was_slow);
+        // Most frames end here. This search costs each chip less than the loop below, which has to index.
         if is_routine && !self.outputs.chips.all().iter().zip(self.monitors.all()).any(is_troubled) {
             return;
         }
